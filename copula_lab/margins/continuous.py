@@ -1,0 +1,90 @@
+"""A continuous SciPy distribution as a margin."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._numerics import EPS
+from .._types import Array
+from .base import Margin
+from .scipy_law import Function, ScipyLaw
+from .tail_integral import EDGES, TailIntegral
+
+
+class Continuous(Margin):
+    """A risk without atoms."""
+
+    def __init__(self, law: ScipyLaw) -> None:
+        self._law = law
+        self.lower, self.upper, self.key = law.lower, law.upper, law.key
+        # Inside a gap SciPy may return any point; a nudge of the level selects the proper end.
+        self._nudge = 16 * EPS if law.may_have_gaps else 0.0
+
+    def _probability(self, function: Function, x: Any, at_lower_end: float) -> Array:
+        value = function(x)
+        lost = np.isnan(value)  # some of SciPy's formulas overflow near the largest floats
+        if lost.any():
+            value = np.where(lost, np.where(np.less(x, 0), at_lower_end, 1 - at_lower_end), value)
+        return value
+
+    def cdf(self, x: Any) -> Array:
+        return self._probability(self._law.cdf, x, 0.0)
+
+    def sf(self, x: Any) -> Array:
+        return self._probability(self._law.sf, x, 1.0)
+
+    cdf_left = cdf
+    sf_left = sf
+
+    def _nudged(self, p: Any, direction: int) -> Any:
+        if not self._nudge:
+            return p
+        return np.where(np.less(p, 1), np.minimum(np.multiply(p, 1 + direction * self._nudge), 1), 1.0)
+
+    def quantile(self, p: Any) -> Array:
+        return self._law.ppf(self._nudged(p, -1))
+
+    def upper_quantile(self, p: Any) -> Array:
+        return self._law.ppf(self._nudged(p, +1))
+
+    def isf(self, q: Any) -> Array:
+        return self._law.isf(self._nudged(q, +1))
+
+    def upper_isf(self, q: Any) -> Array:
+        return self._law.isf(self._nudged(q, -1))
+
+    def pdf(self, x: Any) -> Array:
+        return self._law.density(x)
+
+    @cached_property
+    def _top_half(self) -> TailIntegral:
+        return _half(self._law.isf, self._law.sf, self.upper)
+
+    @cached_property
+    def _bottom_half(self) -> TailIntegral:
+        return _half(self._law.ppf, self._law.cdf, self.lower)
+
+    def _integral(self, a: Any, b: Any, *, from_top: bool) -> Array:
+        near = self._top_half if from_top else self._bottom_half
+        total = near(np.minimum(a, 0.5), np.minimum(b, 0.5))
+        if np.any(np.greater(b, 0.5)):
+            far = self._bottom_half if from_top else self._top_half
+            total = total + far(1 - np.maximum(b, 0.5), 1 - np.maximum(a, 0.5))
+        return total
+
+    def upper_integral(self, a: Any, b: Any) -> Array:
+        return self._integral(a, b, from_top=True)
+
+    def lower_integral(self, a: Any, b: Any) -> Array:
+        return self._integral(a, b, from_top=False)
+
+
+def _half(inverse: Function, probability: Function, end: float) -> TailIntegral:
+    """Integrate `inverse` only as far into its tail as SciPy computes it faithfully."""
+    points = inverse(EDGES)
+    faithful = np.isfinite(points)
+    if np.isinf(end):
+        faithful &= (np.abs(probability(points) / EDGES - 1) < 1e-7) | (EDGES > 1e-6)
+    first = min(int(np.flatnonzero(~faithful).max(initial=-1)) + 1, len(EDGES) - 3)
+    return TailIntegral(inverse, EDGES[first:], bounded=bool(np.isfinite(end)))

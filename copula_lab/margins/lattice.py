@@ -1,0 +1,168 @@
+"""A discrete SciPy distribution as a margin: atoms one apart, possibly without end."""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._numerics import first_true, level_slack
+from .._types import Array
+from .base import Atoms, Margin
+from .finite import Finite
+from .scipy_law import ScipyLaw
+from .tail_integral import EDGES, TailIntegral
+
+#: The table of atoms ends where this little mass is left, or at `_MAX_REACH` atoms from the median.
+_NEGLIGIBLE = 1e-40
+_MAX_REACH = 2**20
+
+
+class Lattice(Margin):
+    """Answers come from a table of atoms, and from SciPy's cdf in the tails beyond it.
+
+    SciPy's own discrete quantiles are not used: they slip at jumps and lie below the support at 0.
+    """
+
+    is_discrete = True
+
+    def __init__(self, law: ScipyLaw) -> None:
+        self._law = law
+        self.lower, self.upper, self.key = law.lower, law.upper, law.key
+        self._median = float(law.ppf(0.5))
+        self._offset = self._median % 1
+        self.is_integer = self._offset == 0
+
+    def _reach(self, direction: int, end: float) -> float:
+        steps = self._median + direction * 2.0 ** np.arange(3, np.log2(_MAX_REACH) + 1)
+        if self._law.has_fast_cdf:
+            left_over = self._law.sf(steps) if direction > 0 else self._law.cdf(steps)
+        else:
+            left_over = self._law.density(steps) if np.isinf(end) else np.ones_like(steps)
+        reach = steps[np.argmax(np.append(left_over[:-1] < _NEGLIGIBLE, True))]
+        return min(reach, end) if direction > 0 else max(reach, end)
+
+    @cached_property
+    def _table(self) -> Finite:
+        first, last = self._reach(-1, self.lower), self._reach(+1, self.upper)
+        values = first + np.arange(round(last - first) + 1)
+        masses = self._law.density(values)
+        if self._law.has_fast_cdf:
+            cuts = np.append(first - 1, values)
+            return Finite(values, masses, self._law.cdf(cuts), self._law.sf(cuts))
+        rest = max(1 - masses.sum(), 0.0) if last < self.upper and masses[-1] > _NEGLIGIBLE else 0.0
+        above = np.append(np.cumsum(masses[::-1])[::-1], 0.0) + rest
+        return Finite(values, masses, np.append(0.0, np.cumsum(masses)) / above[0], above / above[0])
+
+    def _far_sf(self, atom: Array) -> Array:
+        if self._law.has_fast_cdf:
+            return np.nan_to_num(self._law.sf(atom), nan=0.0)
+        # Summing a heavy tail atom by atom would not end: continue it as the power law it has become.
+        table = self._table
+        if table.above[-1] == 0:
+            return np.where(atom < table.lower, 1.0, 0.0)
+        middle = len(table.values) // 2
+        span = table.upper + 0.5 - table.lower + 1
+        decay = np.log(table.above[-1] / table.above[middle]) / np.log(span / (middle + 0.5))
+        tail = table.above[-1] * (1 + np.maximum(atom - table.upper, 0) / span) ** decay
+        return np.where(atom < table.lower, 1.0, np.where(atom < self.upper, tail, 0.0))
+
+    def _far_cdf(self, atom: Array) -> Array:
+        if self._law.has_fast_cdf:
+            return np.where(atom < self._median, np.nan_to_num(self._law.cdf(atom)), 1 - self._far_sf(atom))
+        return 1 - self._far_sf(atom)
+
+    def _at(self, atom: Array, near: Callable[[Any], Array], far: Callable[[Array], Array]) -> Array:
+        atom = np.asarray(atom)
+        result = np.array(near(atom))
+        outside = (atom < self._table.lower - 1) | (atom > self._table.upper)
+        if outside.any():
+            result[outside] = far(atom[outside])
+        return result
+
+    def _atom_up_to(self, x: Any) -> Array:
+        nearest = np.rint(np.subtract(x, self._offset)) + self._offset
+        return np.where(nearest <= x, nearest, nearest - 1)
+
+    def _atom_under(self, x: Any) -> Array:
+        atom = self._atom_up_to(x)
+        return np.where(atom < x, atom, atom - 1)
+
+    def cdf(self, x: Any) -> Array:
+        return self._at(self._atom_up_to(x), self._table.cdf, self._far_cdf)
+
+    def cdf_left(self, x: Any) -> Array:
+        return self._at(self._atom_under(x), self._table.cdf, self._far_cdf)
+
+    def sf(self, x: Any) -> Array:
+        return self._at(self._atom_up_to(x), self._table.sf, self._far_sf)
+
+    def sf_left(self, x: Any) -> Array:
+        return self._at(self._atom_under(x), self._table.sf, self._far_sf)
+
+    def _inverse(self, near: Array, p: Any, q: Any, sign: int) -> Array:
+        """Mend the table's answer where the level p = 1 - q lies beyond the table."""
+        p, q, result = np.asarray(p, dtype=float), np.asarray(q, dtype=float), np.array(near)
+        low, high = (p > 0) & (p <= self._table.below[0]), (q > 0) & (q <= self._table.above[-1])
+        if low.any():
+            goal = p[low] + sign * level_slack(p[low])
+            result[low] = first_true(lambda x: self.cdf(x) >= goal, self.lower, np.asarray(near)[low])
+        if high.any():
+            goal = q[high] - sign * level_slack(q[high])
+            result[high] = first_true(lambda x: self.sf(x) <= goal, np.asarray(near)[high], self.upper)
+        return np.where(p <= 0, self.lower, np.where(q <= 0, self.upper, result))
+
+    def quantile(self, p: Any) -> Array:
+        return self._inverse(self._table.quantile(p), p, np.subtract(1, p), -1)
+
+    def upper_quantile(self, p: Any) -> Array:
+        return self._inverse(self._table.upper_quantile(p), p, np.subtract(1, p), +1)
+
+    def isf(self, q: Any) -> Array:
+        return self._inverse(self._table.isf(q), np.subtract(1, q), q, -1)
+
+    def upper_isf(self, q: Any) -> Array:
+        return self._inverse(self._table.upper_isf(q), np.subtract(1, q), q, +1)
+
+    @cached_property
+    def _tails(self) -> tuple["FarIntegral", "FarIntegral"]:
+        table = self._table
+        return (
+            FarIntegral(self.quantile, table.below[0], bounded=self.lower > -np.inf),
+            FarIntegral(self.isf, table.above[-1], bounded=self.upper < np.inf),
+        )
+
+    def upper_integral(self, a: Any, b: Any) -> Array:
+        bottom, top = self._tails
+        return self._table.upper_integral(a, b) + top(a, b) + bottom(np.subtract(1, b), np.subtract(1, a))
+
+    def lower_integral(self, a: Any, b: Any) -> Array:
+        bottom, top = self._tails
+        return self._table.lower_integral(a, b) + bottom(a, b) + top(np.subtract(1, b), np.subtract(1, a))
+
+    def atoms(self, tail: float = 1e-16) -> Atoms:
+        table = self._table
+        kept = np.flatnonzero(
+            (table.below[1:] > tail) & (table.above[:-1] > tail) & (table.probabilities > 0)
+        )
+        below, above = float(table.below[kept[0]]), float(table.above[kept[-1] + 1])
+        return Atoms(table.values[kept], table.probabilities[kept], below, above)
+
+
+class FarIntegral:
+    """The part of a quantile integral at the levels below `extent`, where the atoms are too many to list.
+
+    That far out the steps are tiny beside the values, so they are integrated like a continuous tail.
+    """
+
+    def __init__(self, inverse: Callable[[Any], Array], extent: float, *, bounded: bool) -> None:
+        self._extent = extent
+        self._integral = None
+        if extent > _NEGLIGIBLE:
+            self._integral = TailIntegral(lambda t: inverse(2 * extent * t), EDGES[-24:], bounded=bounded)
+
+    def __call__(self, a: Any, b: Any) -> Any:
+        if self._integral is None:
+            return 0.0
+        a, b = (np.clip(t, 0, self._extent) / (2 * self._extent) for t in (a, b))
+        return 2 * self._extent * self._integral(a, b)
