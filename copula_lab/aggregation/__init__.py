@@ -1,0 +1,1 @@
+"""The law of ψ(X) under a given copula."""

@@ -1,0 +1,1 @@
+"""The law of ψ(X) under unknown dependence: a file for each method."""

@@ -1,0 +1,1 @@
+"""Copulas: a file for each group of families."""

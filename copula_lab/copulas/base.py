@@ -1,0 +1,179 @@
+"""What every copula can do, given only the formula of its cdf."""
+
+from typing import Any
+
+import numpy as np
+
+from .. import _checks, formulas
+from .._types import Array, Seed, Values
+from . import generic
+
+_MAX_VOLUME_DIM = 20
+
+
+class QuasiCopula:
+    """A function on the unit cube with a copula's boundary values, increasing and 1-Lipschitz.
+
+    Some boxes may have negative volume. That is enough for a `floor`, though not for a joint law.
+    """
+
+    dim: int = 2
+
+    def _set(self, **parameters: Any) -> None:
+        """Store parameters in ``__init__``, as read-only attributes."""
+        for name, value in parameters.items():
+            if isinstance(value, np.ndarray):
+                value = value.copy()
+                value.flags.writeable = False
+            object.__setattr__(self, name, value)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # A user's subclass may fill in its own attributes in the ordinary way, once each.
+        if name in vars(self) or type(self).__module__.startswith("copula_lab."):
+            raise AttributeError(f"a copula is immutable; make a new one instead of setting {name!r}")
+        object.__setattr__(self, name, value)
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError(f"a copula is immutable; {name!r} cannot be deleted")
+
+    def __repr__(self) -> str:
+        shown = {name: value for name, value in vars(self).items() if not name.startswith("_")}
+        if shown.get("dim") == 2:
+            del shown["dim"]
+        plain = {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in shown.items()}
+        return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in plain.items())})"
+
+    def _cdf(self, u: Array) -> Array:
+        """The formula, for `u` of shape (m, dim): all entries above 0, two or more per row below 1."""
+        if type(self).cdf is QuasiCopula.cdf:
+            raise TypeError(f"{type(self).__name__} must define _cdf(self, u) for u of shape (m, dim)")
+        return np.asarray(self.cdf(u))
+
+    def _evaluate(self, u: Array) -> Array:
+        """`cdf` without the argument checks, for the library's inner loops."""
+        coordinates = np.moveaxis(u, -1, 0)
+        result = np.array(coordinates.min(axis=0), dtype=float)
+        inside = (result > 0) & ((coordinates < 1).sum(axis=0) > 1)
+        if inside.any():
+            values = np.asarray(self._cdf(u[inside]), dtype=float)
+            if values.shape != (inside.sum(),) or np.isnan(values).any():
+                raise ValueError(
+                    f"the cdf of {type(self).__name__} must give one number, never NaN, for each row of u; "
+                    f"for shape {u[inside].shape} it gave {_checks.brief(values)}"
+                )
+            result[inside] = values
+        return result
+
+    def _points(self, name: str, u: Any) -> Array:
+        points = _checks.unit_array(name, u)
+        if points.shape[-1:] != (self.dim,):
+            raise ValueError(f"{name} must have shape (..., {self.dim}), got shape {points.shape}")
+        return points
+
+    def cdf(self, u: Any) -> Values:
+        """C(u) for points `u` of shape ``(..., dim)`` in the unit cube."""
+        return _checks.unwrap(self._evaluate(self._points("u", u)))
+
+    def volume(self, a: Any, b: Any) -> Values:
+        """The mass of the box with lower corner `a` and upper corner `b`, each of shape ``(..., dim)``."""
+        a, b = self._points("a", a), self._points("b", b)
+        try:
+            a, b = np.broadcast_arrays(a, b)
+        except ValueError:
+            raise ValueError(f"a and b must have matching shapes, got {a.shape} and {b.shape}") from None
+        if np.any(a > b):
+            raise ValueError(f"a must not exceed b in any coordinate, got {a[a > b][0]} > {b[a > b][0]}")
+        if self.dim > _MAX_VOLUME_DIM:
+            raise ValueError(
+                f"a box in {self.dim} dimensions has 2^{self.dim} corners; the limit is "
+                f"{_MAX_VOLUME_DIM} dimensions. Count the points of rvs() in the box instead"
+            )
+        return _checks.unwrap(self._volume(a, b))
+
+    def _volume(self, a: Array, b: Array) -> Array:
+        return formulas.volume(
+            lambda corner: self._evaluate(np.stack(corner, axis=-1)),
+            list(np.moveaxis(a, -1, 0)),
+            list(np.moveaxis(b, -1, 0)),
+        )
+
+
+class Copula(QuasiCopula):
+    """The joint cdf of `dim` uniform risks; the base class of every family.
+
+    Your own copula subclasses this and supplies one method, ``_cdf(self, u)``, for an array `u` of shape
+    ``(m, dim)``. Checks, boundary values, volumes, sampling and rank correlations are inherited. Set the
+    attribute `dim` if it is not 2, and run `check_copula` on the result.
+
+    Examples
+    --------
+    >>> import copula_lab as cl
+    >>> class Farlie(cl.Copula):
+    ...     def _cdf(self, u):
+    ...         return u.prod(axis=-1) * (1 + (1 - u).prod(axis=-1))
+    >>> Farlie().cdf([0.5, 0.5])
+    0.3125
+    >>> round(Farlie().spearman_rho(), 6)
+    0.333333
+    """
+
+    def pdf(self, u: Any) -> Values:
+        """The density at points `u` of shape ``(..., dim)``, for a copula that has one."""
+        points = self._points("u", u)
+        # A density may be unbounded at the boundary, where its value is a matter of convention.
+        inside = np.clip(points.reshape(-1, self.dim), 1e-300, np.nextafter(1, 0))
+        return _checks.unwrap(self._pdf(inside).reshape(points.shape[:-1]))
+
+    def rvs(self, size: int, rng: Seed = None) -> Array:
+        """`size` random points, as an array of shape ``(size, dim)``."""
+        return self._rvs(_checks.integer("size", size, least=0), _checks.generator(rng))
+
+    def kendall_tau(self) -> float:
+        """Kendall's tau, 4 ∫ C dC - 1, of a two-dimensional copula."""
+        self._need_two_dimensions("kendall_tau")
+        return float(self._kendall_tau())
+
+    def spearman_rho(self) -> float:
+        """Spearman's rho, 12 ∫ C du dv - 3, of a two-dimensional copula."""
+        self._need_two_dimensions("spearman_rho")
+        return float(self._spearman_rho())
+
+    def _need_two_dimensions(self, what: str) -> None:
+        if self.dim != 2:
+            raise ValueError(f"{what} needs a copula with dim=2, got dim={self.dim}")
+
+    # A family overrides those of the following for which it knows something better.
+
+    def _pdf(self, u: Array) -> Array:
+        """The density for `u` of shape (m, dim), strictly inside the cube."""
+        raise ValueError(f"{self!r} has no density, or none that it defines in _pdf; use volume(a, b)")
+
+    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
+        return generic.sample(self, size, rng)
+
+    def _conditional(self, u: Array, v: Array) -> Array:
+        """P(V ≤ v | U = u) in two dimensions, for arrays of one shape with 0 < u < 1 and 0 ≤ v ≤ 1."""
+        return generic.conditional(self, u, v)
+
+    def _kendall_tau(self) -> float:
+        return generic.kendall_tau(self)
+
+    def _spearman_rho(self) -> float:
+        return generic.spearman_rho(self)
+
+
+def as_copula(name: str, copula: Any, dim: int | None = None) -> Copula:
+    """Check that the argument `name` is a copula, of `dim` dimensions if that is given."""
+    if isinstance(copula, QuasiCopula) and not isinstance(copula, Copula):
+        raise TypeError(f"{name} must be a copula, but {copula!r} gives some box a negative volume")
+    as_quasi_copula(name, copula, dim)
+    return copula
+
+
+def as_quasi_copula(name: str, copula: Any, dim: int | None = None) -> QuasiCopula:
+    """Check that the argument `name` is a copula or a quasi-copula, of `dim` dimensions if given."""
+    if not isinstance(copula, QuasiCopula):
+        raise TypeError(f"{name} must be a copula such as Gumbel(2), got {_checks.brief(copula)}")
+    if dim is not None and copula.dim != dim:
+        raise ValueError(f"{name} must have dim={dim}, one for each risk, got dim={copula.dim}")
+    return copula
