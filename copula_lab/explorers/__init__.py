@@ -8,10 +8,21 @@ from collections.abc import Callable
 from importlib import import_module
 
 from .controls import Choice, Slider, Toggle
-from .drawing import COLOURS, View, panels, plain
+from .drawing import COLOURS, View, panels, plain, use_course_style
 from .shell import Explorer, InvalidSetting
 
-__all__ = ["COLOURS", "Choice", "Explorer", "InvalidSetting", "Slider", "Toggle", "View", "panels", "plain"]
+__all__ = [
+    "COLOURS",
+    "Choice",
+    "Explorer",
+    "InvalidSetting",
+    "Slider",
+    "Toggle",
+    "View",
+    "panels",
+    "plain",
+    "use_course_style",
+]
 
 
 def catalogue() -> dict[str, Callable[[], Explorer]]:
