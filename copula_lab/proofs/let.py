@@ -1,0 +1,151 @@
+"""The vocabulary of a statement: let u be a point, let C be a copula, assume that ..."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Protocol, TypeVar
+
+from .. import _checks
+from ..formulas import Term
+from .functions import UnknownCdf, UnknownCopula, UnknownFunction, UnknownIncreasing
+from .logic import Claim, all_of
+
+F = TypeVar("F", bound=UnknownFunction)
+
+
+class Unknowns(Protocol):
+    """Where the unknowns get their values: Z3 terms in a proof, fractions in a counterexample."""
+
+    def number(self, name: str, whole: bool) -> Term: ...
+
+    def value(self, name: str, point: Sequence[Term]) -> Term: ...
+
+
+class Let:
+    """The first argument of a statement, through which it introduces its objects and hypotheses.
+
+    Each method that takes `names` gives one unknown for ``"x"`` and a list for ``"x y z"``.
+
+    Examples
+    --------
+    >>> from copula_lab import prove
+    >>> def quantiles_increase(let):
+    ...     F, (p, q) = let.cdf("F"), let.level("p q")
+    ...     let.assume("p is below q", p <= q)
+    ...     return F.quantile(p) <= F.quantile(q)
+    >>> prove(quantiles_increase).hypotheses
+    ('F is a cdf', 'p is below q')
+    """
+
+    def __init__(self, unknowns: Unknowns | None = None) -> None:
+        self._unknowns = unknowns
+        self._names: set[str] = set()
+        self._assumed: dict[str, list[Claim]] = {}
+        self.numbers: dict[str, Term] = {}
+        self.functions: list[UnknownFunction] = []
+        self.ranges: list[Claim] = []
+        self.shown: dict[str, Any] = {}
+
+    def real(self, names: str) -> Any:
+        """Any real number."""
+        return _one_or_all(self._numbers(names))
+
+    def integer(self, names: str) -> Any:
+        """Any whole number. Division stays real division."""
+        return _one_or_all(self._numbers(names, whole=True))
+
+    def unit(self, names: str) -> Any:
+        """Any number in [0, 1]."""
+        numbers = self._numbers(names)
+        self.ranges += [[x >= 0, x <= 1] for x in numbers]
+        return _one_or_all(numbers)
+
+    def level(self, names: str) -> Any:
+        """Any number strictly between 0 and 1."""
+        numbers = self._numbers(names)
+        self.ranges += [[x > 0, x < 1] for x in numbers]
+        return _one_or_all(numbers)
+
+    def reals(self, name: str, n: int) -> list[Term]:
+        """Any `n` real numbers, named x1, x2, ... for the name x."""
+        return [self.real(f"{name}{i + 1}") for i in range(_checks.integer("n", n, least=1))]
+
+    def point(self, name: str, n: int = 2) -> list[Term]:
+        """Any point of the unit cube in `n` dimensions."""
+        return [self.unit(f"{name}{i + 1}") for i in range(_checks.integer("n", n, least=1))]
+
+    def box(self, n: int = 2, names: str = "a b") -> tuple[list[Term], list[Term]]:
+        """The lower and the upper corner of any box in the unit cube."""
+        a, b = (self.point(name, n) for name in names.split())
+        self.ranges += [x <= y for x, y in zip(a, b, strict=True)]
+        return a, b
+
+    def copula(self, name: str, n: int = 2) -> UnknownCopula:
+        """Any copula: "C is grounded", "C has uniform margins" and "C has no negative box"."""
+        return self._add(
+            UnknownCopula(name, _checks.integer("n", n, least=2), self._claim(name).value, False)
+        )
+
+    def quasi_copula(self, name: str, n: int = 2) -> UnknownCopula:
+        """Any quasi-copula: a copula's boundary values, "Q increases" and "Q is Lipschitz"."""
+        return self._add(UnknownCopula(name, _checks.integer("n", n, least=2), self._claim(name).value, True))
+
+    def cdf(self, name: str, *, continuous: bool = False) -> UnknownCdf:
+        """Any distribution function F, with ``F.left``, ``F.quantile`` and ``F.upper_quantile``.
+
+        Its hypotheses are "F is a cdf" and, if asked for, "F is continuous".
+        """
+        return self._add(UnknownCdf(name, self._claim(name).value, _checks.flag("continuous", continuous)))
+
+    def increasing(self, name: str, n: int = 1, *, strict: bool = False) -> UnknownIncreasing:
+        """Any non-decreasing function of `n` variables: "g increases" and, if `strict`, "g is never flat"."""
+        n, strict = _checks.integer("n", n, least=1), _checks.flag("strict", strict)
+        return self._add(UnknownIncreasing(name, n, self._claim(name).value, strict))
+
+    def function(self, name: str, n: int = 1) -> UnknownFunction:
+        """Any function of `n` variables, with no axioms but those that you assume."""
+        return self._add(UnknownFunction(name, _checks.integer("n", n, least=1), self._claim(name).value))
+
+    def assume(self, name: str, *conditions: Claim) -> None:
+        """A hypothesis, which ``prove(..., without=name)`` switches off. Word its name for the card."""
+        if not isinstance(name, str) or not conditions:
+            raise TypeError(
+                f'assume takes a name and a condition, as in assume("x is small", x < 1), got {name}'
+            )
+        self._assumed.setdefault(name, []).append(all_of(conditions))
+
+    def show(self, label: str, value: Any) -> Any:
+        """Put a value on the card (of a symbolic statement: in its counterexample), and return it."""
+        self.shown[label] = value
+        return value
+
+    def hypotheses(self) -> Mapping[str, Claim]:
+        """Every hypothesis by name, once the statement's body has run."""
+        found: dict[str, list[Claim]] = {}
+        for group in [*(function.axioms() for function in self.functions), self._assumed]:
+            for name, conditions in group.items():
+                found.setdefault(name, []).extend(conditions)
+        return {name: all_of(conditions) for name, conditions in found.items()}
+
+    def _claim(self, name: str) -> Unknowns:
+        """Reserve a name, so that two unknowns are never one by accident."""
+        if self._unknowns is None:
+            raise TypeError(f"only a symbolic statement has unknowns; make {name!r} a parameter instead")
+        if not isinstance(name, str) or not name:
+            raise TypeError(f'an unknown needs a name such as "x", got {_checks.brief(name)}')
+        if name in self._names:
+            raise ValueError(f"each unknown needs a name of its own, got {name!r} twice")
+        self._names.add(name)
+        return self._unknowns
+
+    def _numbers(self, names: str, whole: bool = False) -> list[Term]:
+        words = (names.replace(",", " ").split() if isinstance(names, str) else []) or [names]
+        for name in words:
+            self.numbers[name] = self._claim(name).number(name, whole)
+        return [self.numbers[name] for name in words]
+
+    def _add(self, function: F) -> F:
+        self.functions.append(function)
+        return function
+
+
+def _one_or_all(numbers: list[Term]) -> Any:
+    return numbers[0] if len(numbers) == 1 else numbers

@@ -1,0 +1,117 @@
+"""The result of a machine check, and its card."""
+
+import html
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+Kind: TypeAlias = Literal["proved", "exact", "numerical", "undecided"]
+
+_HEADINGS: dict[tuple[str, bool | None], tuple[str, str]] = {
+    ("proved", True): ("Proved by Z3 for all real values", "#009E73"),
+    ("exact", True): ("True, by a finite computation in exact fractions", "#0072B2"),
+    ("exact", False): ("False, by a counterexample in exact fractions", "#D55E00"),
+    ("numerical", True): ("Supported by numerical evidence, not proved", "#E69F00"),
+    ("numerical", False): ("Contradicted by numerical evidence", "#D55E00"),
+    ("undecided", None): ("Undecided", "#888888"),
+}
+
+
+def in_words(value: Any) -> str:
+    """A value as a card shows it: 1/3 for a fraction, four digits of a float, a function by name."""
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{in_words(key)}: {in_words(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "(" + ", ".join(map(in_words, value)) + ")"
+    if isinstance(value, float):
+        return f"{value + 0.0:.4g}"
+    return str(getattr(value, "__name__", value))
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """What a machine check found; true only if the claim holds.
+
+    Attributes
+    ----------
+    name, claim, source : str
+        The statement, its wording and where it comes from.
+    holds : bool or None
+        None if the check could not tell.
+    kind : str
+        ``"proved"``: Z3 found the negation unsatisfiable over the real numbers. ``"exact"``: a finite
+        computation or a counterexample in rational arithmetic. ``"numerical"``: evidence, to within
+        `tolerance`. A time-out, or hypotheses that cannot be met, give ``"undecided"``.
+    scope : str
+        The cases covered, and what is left to the written proof.
+    witness : mapping or None
+        The values of a counterexample or of the computation, by label.
+    hypotheses, dropped : tuple of str
+        The names of the hypotheses in force, and of those switched off.
+    changed : mapping
+        The parameters that the caller set.
+    note : str
+        Why the check is undecided, or how to read the witness.
+
+    Examples
+    --------
+    >>> import copula_lab as cl
+    >>> verdict = cl.prove("w_is_a_copula_in_three_dimensions")
+    >>> verdict.holds, verdict.kind, verdict.witness["volume"]
+    (False, 'exact', Fraction(-1, 2))
+    """
+
+    name: str
+    claim: str
+    holds: bool | None
+    kind: Kind
+    scope: str = ""
+    witness: Mapping[str, Any] | None = None
+    source: str = ""
+    hypotheses: tuple[str, ...] = ()
+    dropped: tuple[str, ...] = ()
+    changed: Mapping[str, Any] = field(default_factory=dict)
+    tolerance: float | None = None
+    note: str = ""
+
+    def __bool__(self) -> bool:
+        return self.holds is True
+
+    def _rows(self) -> list[tuple[str, str]]:
+        def listed(values: Mapping[str, Any] | None) -> str:
+            return ";  ".join(f"{label} = {in_words(value)}" for label, value in (values or {}).items())
+
+        rows = [
+            ("Claim", self.claim),
+            ("Changed", listed(self.changed)),
+            ("Assuming", "; ".join(self.hypotheses)),
+            ("Switched off", "; ".join(self.dropped)),
+            ("Counterexample" if self.holds is False else "Values", listed(self.witness)),
+            ("Tolerance", "" if self.tolerance is None else f"{self.tolerance:g}"),
+            ("Note", self.note),
+            ("Scope", self.scope),
+            ("Source", self.source),
+        ]
+        return [(label, text) for label, text in rows if text]
+
+    def __repr__(self) -> str:
+        heading = _HEADINGS[self.kind, self.holds][0]
+        return "\n".join([f"{heading}: {self.name}", *(f"  {label}: {text}" for label, text in self._rows())])
+
+    def _repr_html_(self) -> str:
+        heading, colour = _HEADINGS[self.kind, self.holds]
+        rows = "".join(
+            f'<span style="opacity: 0.7">{label}</span><span>{html.escape(text)}</span>'
+            for label, text in self._rows()
+        )
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore" style="border-left: 4px solid {colour}; '
+            f'padding: 4px 10px; text-align: left; line-height: 1.4"><b>{heading}:</b> '
+            f"<code>{html.escape(self.name)}</code>"
+            f'<div style="display: grid; grid-template-columns: max-content 1fr; gap: 1px 12px">'
+            f"{rows}</div></div>"
+        )
