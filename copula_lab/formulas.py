@@ -30,7 +30,11 @@ def where(condition: Term, then: Term, otherwise: Term) -> Term:
         return np.where(condition, then, otherwise)
     import z3  # reached only with a Z3 term in hand, so already loaded
 
-    return z3.If(condition, then, otherwise)
+    # Left to itself Z3 reads two plain branches as integers, which divide with a remainder.
+    real = z3.RealSort(condition.ctx)
+    return z3.If(
+        condition, *(x if z3.is_expr(x) or isinstance(x, bool) else real.cast(x) for x in (then, otherwise))
+    )
 
 
 def minimum(*terms: Term) -> Term:
