@@ -8,7 +8,7 @@ from .. import _checks
 from .bracket import Bracket
 from .problem import Method, Problem
 
-_MODULES = ("expected_shortfall", "flow", "two_risks", "plain_program", "closed_form", "many_risks")
+_MODULES = ("expected_shortfall", "flow", "plain_program", "two_risks", "closed_form", "many_risks")
 
 
 def _methods() -> dict[str, Method]:

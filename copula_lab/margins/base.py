@@ -32,6 +32,8 @@ class Margin(ABC):
     upper: float
     is_discrete: bool = False
     is_integer: bool = False
+    #: Whether a continuous risk's cdf may be flat somewhere inside its support.
+    may_have_gaps: bool = False
     #: Equal keys mean equal laws.
     key: Hashable
 
@@ -115,6 +117,7 @@ class Reflected(Margin):
         self._original = original
         self.lower, self.upper = -original.upper, -original.lower
         self.is_discrete, self.is_integer = original.is_discrete, original.is_integer
+        self.may_have_gaps = original.may_have_gaps
         self.key = ("reflected", original.key)
 
     def cdf(self, x: Any) -> Array:

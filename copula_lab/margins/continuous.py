@@ -18,6 +18,7 @@ class Continuous(Margin):
     def __init__(self, law: ScipyLaw) -> None:
         self._law = law
         self.lower, self.upper, self.key = law.lower, law.upper, law.key
+        self.may_have_gaps = law.may_have_gaps
         # Inside a gap SciPy may return any point; a nudge of the level selects the proper end.
         self._nudge = 16 * EPS if law.may_have_gaps else 0.0
 
