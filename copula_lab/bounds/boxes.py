@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import formulas
-from .._numerics import first_true, value_slack
+from .._numerics import EPS, first_true, value_slack
 from .._psi import Psi
 from .._types import Array
 from ..copulas.base import QuasiCopula
@@ -65,7 +64,9 @@ class Boxes:
     def least_mass(self, u: Array) -> Array:
         """The least probability of a box whose sides have the probabilities `u`."""
         if self.floor is None:
-            return formulas.lower_frechet(list(np.moveaxis(u, -1, 0)))
+            return np.maximum(
+                1 - (1 - u).sum(axis=-1), 0.0
+            )  # W, in the form that keeps its digits for large n
         return self.floor._evaluate(u)
 
     def mass(self, x: Array) -> Array:
@@ -80,12 +81,15 @@ class Boxes:
 
     def fits(self, x: Array, s: Any, strict: bool) -> Array:
         """Whether ψ(x) ≤ s, or ψ(x) < s if `strict`."""
-        total, slack = self.total(x), self.slack(x, s)
+        return self._fits(self.total(x), x, s, strict)
+
+    def _fits(self, total: Array, x: Array, s: Any, strict: bool) -> Array:
+        slack = self.slack(x, s)
         return total < s - slack if strict else total <= s + slack
 
     def stretch(self, x: Array, axis: int, s: Any, strict: bool) -> Array:
         """The corner with coordinate `axis` as large as fits; -∞ there if nothing does."""
-        corner = np.array(x, dtype=float)
+        corner = np.array(x, dtype=float, order="F")  # so that ψ's sums over the last axis are quick
         if self.psi is None:
             corner[..., axis] = 0.0
             room = s - corner.sum(axis=-1)
@@ -95,14 +99,49 @@ class Boxes:
             corner[..., axis] = room
             return corner
 
-        def too_far(end: Array) -> Array:
-            corner[..., axis] = end
-            return ~self.fits(corner, s, strict)
+        shape = corner.shape
+        corner = np.asfortranarray(np.clip(corner, *self.reach).reshape(-1, shape[-1]))
+        outside = np.delete(np.reshape(x, corner.shape) < self.reach[0], axis, axis=1).any(axis=1)
+        s = np.broadcast_to(s, shape[:-1]).ravel()
+        low, high = self._narrowed(corner, axis, s, strict)
+        open_ = low < high
+        rest, rest_s = np.asfortranarray(corner[open_]), s[open_]
 
-        low, high = (np.full(corner.shape[:-1], end[axis]) for end in self.reach)
-        edge = first_true(too_far, low, np.nextafter(high, np.inf))
-        corner[..., axis] = np.where(edge > low, np.nextafter(edge, -np.inf), -np.inf)
-        return corner
+        def too_far(end: Array) -> Array:
+            rest[:, axis] = end
+            return ~self.fits(rest, rest_s, strict)
+
+        low[open_] = np.nextafter(first_true(too_far, low[open_], high[open_]), -np.inf)
+        corner[:, axis] = np.where(outside, -np.inf, low)
+        return corner.reshape(shape)
+
+    def _narrowed(self, corner: Array, axis: int, s: Array, strict: bool) -> tuple[Array, Array]:
+        """Ends that fit and do not fit; equal where nothing is left to search.
+
+        Newton steps from above settle a piecewise linear ψ, which would take bisection 64 steps.
+        """
+
+        def trial(end: Any) -> tuple[Array, Array]:
+            corner[:, axis] = end
+            return self._fits(total := self.total(corner), corner, s, strict), total
+
+        bottom, top = (end[axis] for end in self.reach)
+        (some_fit, _), (all_fit, total) = trial(bottom), trial(top)
+        low = np.where(all_fit, top, np.where(some_fit, bottom, -np.inf))
+        high = np.where(all_fit | ~some_fit, low, top)
+        guess, stride = np.full(len(s), top), np.full(len(s), (top - bottom) * 1e-3)
+        for _ in range(3 if np.any(low < high) else 0):
+            nearby = trial(guess - stride)[1]
+            with np.errstate(all="ignore"):
+                guess = np.nan_to_num(guess - (total - s) * stride / (total - nearby), nan=bottom)
+            guess = np.clip(guess, bottom, top)
+            total, stride = trial(guess)[1], -1e-3 * (np.abs(guess) + self.scale[axis])
+        blur = 8 * EPS * (np.abs(guess) + np.minimum(np.abs(s), 100 * self.scale[axis]))
+        for end in (guess - blur, guess + blur):
+            fits, inside = trial(end)[0], (low < end) & (end < high)
+            low, high = np.where(inside & fits, end, low), np.where(inside & ~fits, end, high)
+        # Only an atom could tell the two ends of so short an interval apart.
+        return low, high if self.discrete[axis] else np.where(high < low + 3 * blur, low, high)
 
     def reflected(self) -> "Boxes":
         """The problem for -X and -ψ(-x), whose lower bounds are this one's upper bounds."""

@@ -4,12 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._numerics import EPS
 from .._types import Array
+
+_MAX_ZOOMS = 40
+_IN_ORDER = [0, 3, 4, 5, 1, 6, 7, 8, 2]
 
 
 def maximise(
-    f: Callable[[Array, Array], Array], grid: Array, values: Array, peaks: int, rtol: float = 8 * EPS
+    f: Callable[[Array, Array], Array], grid: Array, values: Array, peaks: int, rtol: float = 2e-14
 ) -> Array:
     """The maximum in each row, by zooming in on its highest `peaks` local maxima on a sorted grid.
 
@@ -26,18 +28,19 @@ def maximise(
     found = np.flatnonzero((heights >= heights[left]) & (heights >= heights[right]) & (heights > lower_side))
     found = found[np.lexsort((-heights[found], rows[found]))]
     found = found[np.arange(len(found)) - np.searchsorted(rows[found], rows[found]) < peaks]
-    rows, low, middle, high = rows[found], at[left[found]], at[found], at[right[found]]
-    for _ in range(40):
-        if not len(rows):
-            break
-        # The peak so far stays among the trial points, so that a narrow one cannot be lost.
-        x = np.hstack([np.linspace(low, middle, 5, axis=1), np.linspace(middle, high, 5, axis=1)[:, 1:]])
-        y = f(rows, x)
-        top, each = y.argmax(axis=1), np.arange(len(rows))
-        before, after = np.maximum(top - 1, 0), np.minimum(top + 1, x.shape[1] - 1)
-        np.maximum.at(best, rows, y[each, top])
+    trio = np.column_stack([left[found], found, right[found]])
+    rows, x, y = rows[found], at[trio], heights[trio]
+    for _ in range(_MAX_ZOOMS):
         with np.errstate(invalid="ignore"):  # both may be -∞
-            drop = y[each, top] - np.minimum(y[each, before], y[each, after])
-            going = (drop > rtol * np.abs(y[each, top])) & (y[each, top] + 8 * drop > best[rows])
-        rows, low, middle, high = (a[going] for a in (rows, x[each, before], x[each, top], x[each, after]))
+            drop = y[:, 1] - y.min(axis=1)
+            going = (drop > rtol * np.abs(y[:, 1])) & (y[:, 1] + 8 * drop > best[rows])
+        if not going.any():
+            break
+        rows, x, y = rows[going], x[going], y[going]
+        # The peak so far stays among the points, so that a narrow one cannot be lost.
+        between = (x[:, :2, None] + np.diff(x)[..., None] * [0.25, 0.5, 0.75]).reshape(-1, 6)
+        x, y = np.hstack([x, between])[:, _IN_ORDER], np.hstack([y, f(rows, between)])[:, _IN_ORDER]
+        trio = np.clip(y.argmax(axis=1)[:, None] + [-1, 0, 1], 0, 8)
+        x, y = np.take_along_axis(x, trio, axis=1), np.take_along_axis(y, trio, axis=1)
+        np.maximum.at(best, rows, y[:, 1])
     return best

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import _checks, payoffs
-from .._numerics import first_true, level_slack
+from .._numerics import EPS, first_true, level_slack
 from .._psi import Psi, as_psi
 from .._types import Array, PsiFunction, Values
 from ..copulas.base import QuasiCopula, as_quasi_copula
@@ -103,7 +103,7 @@ def _best_mass(boxes: Boxes, s: Array, strict: bool) -> Array:
     if finite.any():
         search = standard_pair if len(boxes.margins) == 2 else standard_many
         masses[finite] = search.best_mass(boxes, s[finite], strict)
-    return masses
+    return np.where(masses > 2 * EPS, masses, 0.0) if boxes.floor is None else masses  # W's rounding noise
 
 
 def _least_total(boxes: Boxes, tail: float, *, upper: bool) -> float:

@@ -69,7 +69,7 @@ def _descend_by_secants(boxes: Boxes, stairs: Staircase, corner: Array, needed: 
         corners = _polish(boxes, stairs, np.array([s]), False, corner)
         surplus = float(boxes.mass(corners)[0]) - needed
         slid = _slide(boxes, corners, needed)[0]
-        if boxes.mass(slid) >= needed - 4 * EPS and (total := float(boxes.total(slid))) < best:
+        if boxes.mass(slid) >= needed - len(slid) * EPS and (total := float(boxes.total(slid))) < best:
             corner, best = slid, total
         guess = best
         if previous is not None and surplus != previous[1]:

@@ -143,3 +143,14 @@ def test_var_bounds_equal_the_linear_program(risks, psi, level, floored):
     floor = cl.Independence() if floored else None
     assert cl.worst_var(risks, level, psi=psi, floor=floor, **SEARCH).high == quantile(1, floored)
     assert cl.best_var(risks, level, psi=psi, **SEARCH).low == quantile(-1, False)
+
+
+def test_a_capped_risk_may_run_to_infinity():
+    """With ψ = min(x, 1) + y the best box leaves the heavy-tailed X uncut, so the bound is F₂(s - 1)."""
+
+    def capped(x):
+        return np.minimum(x[..., 0], 1) + x[..., 1]
+
+    risks = [stats.lomax(0.3), stats.expon()]
+    assert cl.min_cdf(risks, 4, psi=capped).low == pytest.approx(stats.expon.cdf(3), abs=1e-12)
+    assert cl.worst_var(risks, 0.9, psi=capped).high == pytest.approx(1 + np.log(10), abs=1e-12)
