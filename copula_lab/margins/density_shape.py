@@ -1,0 +1,77 @@
+"""Where a density is known to fall.
+
+No grid of values can show that a density falls all the way out. So the shape comes from the family's
+formula, and a law that is not listed here is never claimed to have one.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from scipy import stats
+
+from .base import Margin
+
+#: Families whose density rises, then falls, and whose tail quantiles SciPy computes accurately. Beside
+#: each: the shape parameters for which it falls from the very start.
+_UNIMODAL: dict[str, Callable[..., bool]] = {
+    "burr12": lambda c, d: c <= 1,
+    "chi2": lambda df: df <= 2,
+    "expon": lambda: True,
+    "fisk": lambda c: c <= 1,
+    "gamma": lambda a: a <= 1,
+    "genpareto": lambda c: c >= -1,
+    "halfnorm": lambda: True,
+    "lomax": lambda c: True,
+    "pareto": lambda b: True,
+    "uniform": lambda: True,
+    "weibull_min": lambda c: c <= 1,
+    **dict.fromkeys(
+        [
+            "cauchy",
+            "gumbel_r",
+            "invgamma",
+            "invweibull",
+            "laplace",
+            "logistic",
+            "lognorm",
+            "norm",
+            "rayleigh",
+        ],
+        lambda *shapes: False,
+    ),
+}
+_NEW_STYLE = {stats.Normal: "norm", type(stats.Normal(mu=1.0, sigma=2.0)): "norm", stats.Uniform: "uniform"}
+
+
+def _family(margin: Margin) -> tuple[str, list[Any]] | None:
+    """The name and shape parameters of a listed family."""
+    if isinstance(margin.key, tuple(_NEW_STYLE)):
+        return next(name for kind, name in _NEW_STYLE.items() if isinstance(margin.key, kind)), []
+    if not isinstance(margin.key, tuple):
+        return None
+    kind, *parameters = margin.key
+    name = next((name for name in _UNIMODAL if type(getattr(stats, name)) is kind), None)
+    if name is None:
+        return None
+    given, shapes = dict(parameters), (getattr(stats, name).shapes or "").replace(",", " ").split()
+    return name, [given.get(place, given.get(shape))[0] for place, shape in enumerate(shapes)]
+
+
+def falls_everywhere(margin: Margin) -> bool:
+    """Whether the density is known to be non-increasing on the whole support."""
+    family = _family(margin)
+    return family is not None and bool(_UNIMODAL[family[0]](*family[1]))
+
+
+def falls_in_tail(margin: Margin, mass: float, side: int = 1) -> bool:
+    """Whether the density is known to fall outwards on the top `mass` of the law, or bottom for side -1."""
+    if _family(margin) is None:
+        return False
+    if falls_everywhere(margin) and side > 0:
+        return True
+    if mass > 0.999:
+        return False
+    # A density with one peak that has dropped between two points has the peak behind it.
+    inverse = margin.isf if side > 0 else margin.quantile
+    inner, edge = margin.pdf(inverse([1.001 * mass, mass]))
+    return bool(inner > edge * (1 + 1e-10))
