@@ -2,6 +2,7 @@
 
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 from copula_lab._progress import SILENCE_VARIABLE
@@ -18,3 +19,14 @@ settings.load_profile("seeded")
 
 # Inherited by the notebook kernels: a progress line on a slow machine must not count as changed output.
 os.environ[SILENCE_VARIABLE] = "1"
+# The test workers already fill the cores, and Binder has one.
+for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+    os.environ.setdefault(variable, "1")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Send each file to one worker: a notebook's cells share a kernel, and a module's tests share caches."""
+    for item in items:
+        if not item.get_closest_marker("any_worker"):
+            item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}.{item.path.stem}"))

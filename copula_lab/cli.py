@@ -1,0 +1,113 @@
+"""The ``copula-lab`` command."""
+
+import argparse
+import difflib
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from .course import launcher
+from .course.files import CourseError, checkout_notebooks, originals
+
+HELP = f"""\
+usage: copula-lab [DIR] [JUPYTER OPTIONS]
+       copula-lab init [DIR]
+       copula-lab export DIR [--handout] [--slides] [--student] [--from COURSE] [--force]
+       copula-lab verify [CHAPTER]
+
+Open the course on copulas and risk aggregation in JupyterLab.
+
+The notebooks are copied into DIR; a file that you have changed is never overwritten.
+Without DIR, a checkout opens its own notebooks and any other installation uses {launcher.DEFAULT_FOLDER}.
+Other options go to Jupyter, for example --no-browser or --port 9000.
+
+commands (each has its own --help):
+  init        only copy the notebooks
+  export      write a handout, slides, or notebooks without solutions
+  verify      run the machine check of every statement in the course
+
+options:
+  -h, --help  show this text
+  --version   show the version"""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        if words and words[0] in _COMMANDS:
+            return _COMMANDS[words[0]](words[1:])
+        return _open(words)
+    except (CourseError, OSError) as problem:
+        print(f"copula-lab: error: {problem}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _open(words: list[str]) -> int:
+    if {"-h", "--help", "--help-all"} & set(words):
+        print(HELP)
+    elif "--version" in words:
+        print(f"copula-lab {version('copula-lab')}")
+    else:
+        folder, options = launcher.split_arguments(words)
+        if folder and folder.name in words and not folder.exists():
+            for meant in difflib.get_close_matches(folder.name, [*_COMMANDS, "help"], n=1, cutoff=0.75):
+                command = "--help" if meant == "help" else meant
+                raise CourseError(f"did you mean `copula-lab {command}`? For a new folder write ./{folder}")
+        launcher.serve(launcher.prepare(folder), options)
+    return 0
+
+
+def _init(words: list[str]) -> int:
+    parser = _parser("init", "Copy the course. A file that you have changed is never overwritten.")
+    default = launcher.DEFAULT_FOLDER
+    parser.add_argument("folder", metavar="DIR", type=Path, nargs="?", default=default, help=f"or {default}")
+    launcher.prepare(parser.parse_args(words).folder)
+    return 0
+
+
+def _export(words: list[str]) -> int:
+    parser = _parser("export", "Write lecture material from the chapters and their stored outputs.")
+    parser.add_argument("folder", metavar="DIR", type=Path, help="where to write")
+    for kind, meaning in {
+        "handout": "linked HTML pages, starting at index.html (the default)",
+        "slides": "a slide show for each chapter, starting at slides.html",
+        "student": "notebooks without the solutions",
+    }.items():
+        parser.add_argument(f"--{kind}", dest="kinds", action="append_const", const=kind, help=meaning)
+    parser.add_argument("--from", dest="source", metavar="COURSE", type=Path, help="your edited chapters")
+    parser.add_argument("--force", action="store_true", help="overwrite files of the same names")
+    given = parser.parse_args(words)
+    from .course.export import export  # nbconvert is slow to import
+
+    source = (given.source or checkout_notebooks() or originals()).expanduser()
+    written = export(source, given.folder.expanduser(), given.kinds or ["handout"], force=given.force)
+    print(f"Wrote {len(written)} files. Start at {written[0]}")
+    return 0
+
+
+def _verify(words: list[str]) -> int:
+    parser = _parser("verify", "Check the statements; exit with 1 if any is not as the course says.")
+    parser.add_argument("chapter", metavar="CHAPTER", type=int, nargs="?", help="only this chapter's")
+    chapter = parser.parse_args(words).chapter
+    from . import proofs  # and so is Z3
+
+    try:
+        outcomes = proofs.verify(chapter, report=lambda outcome: print(outcome, flush=True))
+    except ValueError as problem:
+        raise CourseError(problem) from None
+    kinds = Counter(outcome.verdict.kind for outcome in outcomes if outcome and outcome.verdict is not None)
+    counts = ", ".join(f"{count} {kind}" for kind, count in kinds.most_common()) or "none"
+    print(f"{kinds.total()} of {len(outcomes)} statements came out as the course says ({counts}).")
+    return 0 if all(outcomes) else 1
+
+
+def _parser(command: str, description: str) -> argparse.ArgumentParser:
+    return argparse.ArgumentParser(prog=f"copula-lab {command}", description=description, allow_abbrev=False)
+
+
+_COMMANDS = {"init": _init, "export": _export, "verify": _verify}
