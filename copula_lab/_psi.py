@@ -15,19 +15,21 @@ _PROBES = 256
 class Psi:
     """Calls ψ on an array of shape (..., n) and insists on (...) numbers in return."""
 
-    def __init__(self, function: PsiFunction) -> None:
-        self.function = function
+    def __init__(self, function: PsiFunction, name: str = "psi") -> None:
+        self.function, self._name = function, name
 
     def __call__(self, x: Array) -> Array:
         with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
             values = np.asarray(self.function(x), dtype=float)
         if values.shape != x.shape[:-1]:
             raise ValueError(
-                f"psi must map shape (..., n) to (...), for instance with axis=-1; "
+                f"{self._name} must map shape (..., n) to (...), for instance with axis=-1; "
                 f"for shape {x.shape} it gave shape {values.shape}"
             )
         if np.isnan(values).any():
-            raise ValueError(f"psi must give a number, but gave NaN at {x[np.isnan(values)][0].tolist()}")
+            raise ValueError(
+                f"{self._name} must give a number, but gave NaN at {x[np.isnan(values)][0].tolist()}"
+            )
         return values
 
 
