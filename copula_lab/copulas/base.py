@@ -7,6 +7,7 @@ import numpy as np
 from .. import _checks, formulas
 from .._types import Array, Seed, Values
 from . import generic
+from .support import Patch, Piece
 
 _MAX_VOLUME_DIM = 20
 
@@ -154,6 +155,14 @@ class Copula(QuasiCopula):
     def _conditional(self, u: Array, v: Array) -> Array:
         """P(V ≤ v | U = u) in two dimensions, for arrays of one shape with 0 < u < 1 and 0 ≤ v ≤ 1."""
         return generic.conditional(self, u, v)
+
+    def _reflected_conditional(self, p: Array, q: Array) -> Array:
+        """P(V ≥ 1 - q | U = 1 - p). A formula of its own keeps the digits of very small p and q."""
+        return 1 - self._conditional(np.clip(1 - p, 1e-300, np.nextafter(1, 0)), 1 - q)
+
+    def _pieces(self) -> list[Piece]:
+        """In two dimensions, the copula as a sum of line segments and of other copulas."""
+        return [Patch(1.0, self)]
 
     def _kendall_tau(self) -> float:
         return generic.kendall_tau(self)

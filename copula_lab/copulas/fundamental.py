@@ -5,6 +5,7 @@ import numpy as np
 from .. import _checks, formulas
 from .._types import Array
 from .base import Copula
+from .support import ANTIDIAGONAL, DIAGONAL, Piece
 
 
 class Independence(Copula):
@@ -35,6 +36,8 @@ class Independence(Copula):
 
     def _conditional(self, u: Array, v: Array) -> Array:
         return v + 0.0
+
+    _reflected_conditional = _conditional
 
     def _kendall_tau(self) -> float:
         return 0.0
@@ -68,6 +71,9 @@ class Comonotonic(Copula):
     def _conditional(self, u: Array, v: Array) -> Array:
         return np.where(u <= v, 1.0, 0.0)
 
+    def _pieces(self) -> list[Piece]:
+        return [DIAGONAL]
+
     def _kendall_tau(self) -> float:
         return 1.0
 
@@ -94,6 +100,9 @@ class Countermonotonic(Copula):
 
     def _conditional(self, u: Array, v: Array) -> Array:
         return np.where(1 - u <= v, 1.0, 0.0)
+
+    def _pieces(self) -> list[Piece]:
+        return [ANTIDIAGONAL]
 
     def _kendall_tau(self) -> float:
         return -1.0
