@@ -15,7 +15,7 @@ through its argument (a `Let`) and returns its conclusion:
 
 How to add a statement
 ----------------------
-Put it in ``statements/<chapter name>.py``, a file that sets ``CHAPTER = <number>``; it is found there. The
+Put it in any file of ``statements/`` that sets ``CHAPTER = <number>``; it is found there. The
 function's name is the statement's name, and its docstring is the claim in plain words::
 
     @symbolic(source="Author, Theorem 1", scope="Other n are left to the written proof.",
@@ -48,7 +48,7 @@ every statement and every guard: ``pytest tests/proofs/test_every_statement.py -
 """
 
 from .catalogue import Outcome, names, prove, read, verify
-from .let import Let
+from .let import Let, copula_axioms
 from .logic import Claim, all_of, any_of, iff, implies, negation
 from .statement import Statement, exact, numerical, symbolic
 from .verdict import Verdict
@@ -61,6 +61,7 @@ __all__ = [
     "Verdict",
     "all_of",
     "any_of",
+    "copula_axioms",
     "exact",
     "iff",
     "implies",

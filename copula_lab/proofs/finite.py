@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .let import Let
-from .logic import all_of
+from .logic import conclusion_of
 from .statement import Statement
 
 
@@ -44,7 +44,7 @@ def compute(statement: Statement, setting: Mapping[str, Any], without: Collectio
     if statement.tolerance is None:
         if inexact := [label for label, value in let.shown.items() if has_float(value)]:
             raise TypeError(f"an exact statement computes with fractions, but {inexact[0]!r} holds a float")
-        return Finding(all_of(result), names, let.shown)
+        return Finding(conclusion_of(result), names, let.shown)
     if np.asarray(result).dtype == bool:
         raise TypeError(f"a numerical statement returns its discrepancy, but {statement.name} gave a bool")
     discrepancy = float(np.max(np.abs(result)))

@@ -5,6 +5,7 @@ satisfies these instances, so a proof from them covers all. They are also enough
 that satisfy them extend to a real object, by the interpolation that each class names.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import permutations, product
@@ -16,6 +17,8 @@ from .logic import Claim, all_of, implies, is_symbolic
 #: The value of the function with this name at a point: a Z3 term, or a fraction from a counterexample.
 Lookup: TypeAlias = Callable[[str, Sequence[Term]], Term]
 Axioms: TypeAlias = dict[str, list[Claim]]
+
+_MAX_CORNERS = 300_000
 
 
 def _key(term: Term) -> Any:
@@ -97,6 +100,11 @@ class UnknownCopula(UnknownFunction):
 
     def axioms(self) -> Axioms:
         axes = [_distinct([0, 1, *(point[i] for _, point, _ in self.calls)]) for i in range(self.dim)]
+        if (size := math.prod(len(axis) * (len(axis) - 1) for axis in axes)) > _MAX_CORNERS:
+            raise ValueError(
+                f"the axioms of {self.name} on this grid need about {size:,} terms; the limit is "
+                f"{_MAX_CORNERS:,}. Use fewer dimensions, or evaluate {self.name} at fewer points"
+            )
         inside = {_key(x): all_of(x >= 0, x <= 1) for axis in axes for x in axis}
         grounded, margins = [], []
         for point in product(*axes):

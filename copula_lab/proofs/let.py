@@ -1,14 +1,16 @@
 """The vocabulary of a statement: let u be a point, let C be a copula, assume that ..."""
 
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any, Protocol, TypeVar
 
 from .. import _checks
-from ..formulas import Term
+from ..formulas import Formula, Term, volume
 from .functions import UnknownCdf, UnknownCopula, UnknownFunction, UnknownIncreasing
 from .logic import Claim, all_of
 
 F = TypeVar("F", bound=UnknownFunction)
+_MAX_DIM = 10
 
 
 class Unknowns(Protocol):
@@ -145,6 +147,26 @@ class Let:
     def _add(self, function: F) -> F:
         self.functions.append(function)
         return function
+
+
+def copula_axioms(let: Let, formula: Formula, n: int = 2) -> Claim:
+    """The claim that a formula is a copula in `n` dimensions, for a box with corners named a and b.
+
+    Examples
+    --------
+    >>> from copula_lab import prove
+    >>> def farlie(u):
+    ...     return u[0] * u[1] * (1 + (1 - u[0]) * (1 - u[1]))
+    >>> prove(lambda let: copula_axioms(let, farlie)).kind
+    'proved'
+    """
+    if _checks.integer("n", n, least=2) > _MAX_DIM:
+        raise ValueError(f"n must be at most {_MAX_DIM}, since a box has 2^n corners; got {n}")
+    a, b = let.box(n)
+    zero, one = Fraction(0), Fraction(1)
+    grounded = [formula([*a[:i], zero, *a[i + 1 :]]) == 0 for i in range(n)]
+    margins = [formula([a[i] if j == i else one for j in range(n)]) == a[i] for i in range(n)]
+    return [grounded, margins, let.show("volume", volume(formula, a, b)) >= 0]
 
 
 def _one_or_all(numbers: list[Term]) -> Any:

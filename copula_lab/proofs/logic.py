@@ -51,6 +51,14 @@ def all_of(*claims: Claim) -> Claim:
     return _join(claims, decisive=False)
 
 
+def conclusion_of(result: Claim) -> Claim:
+    """What a statement returned, as one condition. An empty list would be true for no reason."""
+    conditions = list(_conditions([result]))
+    if not conditions:
+        raise ValueError("a statement must return at least one condition, got an empty list")
+    return all_of(conditions)
+
+
 def any_of(*claims: Claim) -> Claim:
     """At least one of the conditions, given one by one or in lists.
 

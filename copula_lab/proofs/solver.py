@@ -1,15 +1,18 @@
 """Decide a symbolic statement with Z3. The only module that loads Z3 when it is imported."""
 
+import time
 from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
+from itertools import product
 from typing import Any
 
 import z3
 
+from .._progress import Progress
 from ..formulas import Term
 from .finite import Finding
 from .let import Let
-from .logic import Claim, all_of, negation
+from .logic import Claim, all_of, conclusion_of, negation
 from .statement import Statement
 from .verdict import in_words
 
@@ -18,11 +21,29 @@ ROUNDS = (0.5, 4.0, 60.0)
 _MAX_DESCENT = 200
 
 
+class _StrictContext(z3.Context):
+    """A context in whose conditions Python's own `and`, `or` and `if` are errors."""
+
+
+def _truth(condition: z3.BoolRef) -> bool:
+    """Z3 takes ``x == y`` for false when asked, so ``x == y and z > 0`` would lose its second half unseen."""
+    answer = bool(z3.AstRef.__bool__(condition))
+    if isinstance(condition.ctx, _StrictContext) and not answer and not z3.is_false(condition):
+        raise z3.Z3Exception("an equation between unknowns is neither True nor False")
+    return answer
+
+
+z3.BoolRef.__bool__ = _truth  # conditions of any other context behave as before
+
+
 class _Symbols:
     """Unknowns as Z3 terms, in a context of their own so that threads share nothing."""
 
-    def __init__(self) -> None:
-        self.context = z3.Context()
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+        # The general engine is incomplete for products of unknowns; nlsat is complete but can be slow.
+        self._engines = ["general", "nlsat"]
+        self.context = _StrictContext()
         z3.Z3_enable_concurrent_dec_ref(self.context.ref())  # the garbage collector may run in any thread
         self._real = z3.RealSort(self.context)
 
@@ -35,17 +56,23 @@ class _Symbols:
     def satisfy(self, *conditions: Claim) -> tuple[z3.CheckSatResult, Any]:
         """Z3's answer, with a model if it is sat."""
         goal = z3.BoolSort(self.context).cast(all_of(conditions))
-        for seconds in ROUNDS:
-            # The general engine is incomplete for products of unknowns; nlsat is complete but can be slow.
-            nlsat = z3.Then("simplify", "ackermannize_bv", "qfnra-nlsat", ctx=self.context)
-            for solver in (z3.SimpleSolver(ctx=self.context), nlsat.solver()):
-                solver.set(timeout=max(1, int(1000 * seconds)))
-                solver.add(goal)
-                answer = solver.check()
-                if answer != z3.unknown:
-                    return answer, solver.model() if answer == z3.sat else None
-                if "interrupted" in solver.reason_unknown():
-                    raise KeyboardInterrupt
+        for seconds, engine in product(ROUNDS, self._engines):
+            self._progress.update(f"allowing Z3 another {seconds:g} s")
+            if engine == "nlsat":
+                solver = z3.Then("simplify", "ackermannize_bv", "qfnra-nlsat", ctx=self.context).solver()
+            else:
+                solver = z3.SimpleSolver(ctx=self.context)
+            solver.set(timeout=max(1, int(1000 * seconds)))
+            solver.add(goal)
+            start = time.monotonic()
+            answer = solver.check()
+            if answer != z3.unknown:
+                self._engines.sort(key=lambda other: other != engine)  # the next question will be similar
+                return answer, solver.model() if answer == z3.sat else None
+            # Z3 swallows an interrupt, and may word it like a time-out.
+            reason, early = solver.reason_unknown(), time.monotonic() - start < 0.9 * seconds
+            if "interrupted" in reason or ("canceled" in reason and early):
+                raise KeyboardInterrupt
         return z3.unknown, None
 
 
@@ -70,10 +97,16 @@ class _Fractions:
 
 def decide(statement: Statement, setting: Mapping[str, Any], without: Collection[str]) -> Finding:
     """Show that the hypotheses can be met, then search for a counterexample."""
-    symbols = _Symbols()
+    with Progress(f"Proving {statement.name}") as progress:
+        return _decide(statement, setting, without, _Symbols(progress))
+
+
+def _decide(
+    statement: Statement, setting: Mapping[str, Any], without: Collection[str], symbols: _Symbols
+) -> Finding:
     let = Let(symbols)
     try:
-        conclusion = all_of(statement.body(let, **setting))
+        conclusion = conclusion_of(statement.body(let, **setting))
     except z3.Z3Exception as error:
         raise TypeError(
             f"{statement.name} cannot be put to Z3 ({error}). In place of and, or, not, if, min, max and "

@@ -1,0 +1,131 @@
+"""Chapter 1: what follows from the copula axioms, and the quantile function."""
+
+import operator
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import accumulate, pairwise
+
+from ...formulas import (
+    Formula,
+    Term,
+    independence,
+    maximum,
+    minimum,
+    volume,
+    where,
+)
+from .. import Claim, Let, copula_axioms, iff, symbolic
+
+CHAPTER = 1
+_HIGHER = "Higher dimensions are left to the written proof."
+
+
+def _far_corners_only(f: Formula, a: Sequence[Term], b: Sequence[Term]) -> Term:
+    return f(b) + f(a)
+
+
+@symbolic(
+    source="Päivinen 2006, Definition 2.1",
+    scope="One cut across the first axis; the other axes are alike.",
+    cases={"n": (2, 3, 4)},
+    guard={"measure": _far_corners_only},
+)
+def volumes_add_up(let: Let, n: int, measure: Callable[..., Term] = volume) -> Claim:
+    """For any function, the volume of a box is the sum of the volumes of the two parts of a cut."""
+    f, (a, b), cut = let.function("f", n), let.box(n), let.unit("cut")
+    return measure(f, a, b) == measure(f, a, [cut, *b[1:]]) + measure(f, [cut, *a[1:]], b)
+
+
+@symbolic(source="Päivinen 2006, Section 2.3", scope=_HIGHER, cases={"n": (2, 3)}, guard={"power": 2})
+def independence_is_a_copula(let: Let, n: int, power: int = 1) -> Claim:
+    """The product Π satisfies the three axioms."""
+    return copula_axioms(let, lambda u: independence(u) ** power, n)
+
+
+@symbolic(
+    source="Schmidt 2019, Section 2.3, (C1)",
+    scope=_HIGHER,
+    cases={"n": (2, 3)},
+    guard=[{"without": "C is grounded"}, {"without": "C has no negative box"}],
+)
+def copulas_increase(let: Let, n: int) -> Claim:
+    """Every copula increases in each argument."""
+    C, (a, b) = let.copula("C", n), let.box(n)
+    return C(a) <= C(b)
+
+
+@symbolic(
+    source="Päivinen 2006, Theorem 2.7; Schmidt 2019, Theorem 2.12",
+    scope=_HIGHER,
+    cases={"n": (2, 3)},
+    guard=[{"without": "C has uniform margins"}, {"constant": Fraction(9, 10)}],
+)
+def lipschitz_bound(let: Let, n: int, constant: Fraction = Fraction(1)) -> Claim:
+    """Every copula satisfies |C(u) - C(v)| ≤ |u₁ - v₁| + … + |uₙ - vₙ|."""
+    C, u, v = let.copula("C", n), let.point("u", n), let.point("v", n)
+    distance = sum(maximum(x - y, y - x) for x, y in zip(u, v, strict=True))
+    return C(u) - C(v) <= constant * distance
+
+
+@symbolic(
+    source="A common misreading of the third axiom",
+    scope="Two dimensions.",
+    holds=False,
+    guard={"at_the_edge": True},
+)
+def increasing_is_enough(let: Let, at_the_edge: bool = False) -> Claim:
+    """An increasing, Lipschitz function with a copula's boundary values has no negative box."""
+    Q, (a, b) = let.quasi_copula("Q"), let.box()
+    if at_the_edge:
+        let.assume("the box touches an edge", a[0] == 0)
+    return let.show("volume", volume(Q, a, b)) >= 0
+
+
+@symbolic(
+    source="Päivinen 2006, Lemma 2.14; Schmidt 2019, Lemma 2.6",
+    scope="That F reaches p at its quantile is assumed; the written proof gets it from right-continuity.",
+    guard={"below": operator.lt},
+)
+def quantile_switch(let: Let, below: Callable[[Term, Term], Claim] = operator.le) -> Claim:
+    """For every cdf, F⁻¹(p) ≤ x exactly when p ≤ F(x)."""
+    F, p, x = let.cdf("F"), let.level("p"), let.real("x")
+    return iff(below(F.quantile(p), x), below(p, F(x)))
+
+
+@symbolic(
+    source="Schmidt 2019, Lemma 2.6 and Theorem 2.8",
+    scope="Every level strictly between 0 and 1.",
+    guard={"without": "F is continuous"},
+)
+def continuous_cdf_undoes_its_quantile(let: Let) -> Claim:
+    """For every continuous cdf, F(F⁻¹(p)) = p."""
+    F, p = let.cdf("F", continuous=True), let.level("p")
+    return F(F.quantile(p)) == p
+
+
+@symbolic(
+    source="Schmidt 2019, Proposition 2.22(a)",
+    scope="Any probabilities on that many atoms. Other laws are left to the written proof.",
+    cases={"atoms": (1, 2, 3, 4)},
+    guard=[{"spread": False}, {"without": "the masses add up to 1"}],
+)
+def distributional_transform_is_uniform(let: Let, atoms: int, spread: bool = True) -> Claim:
+    """U = F(X-) + V (F(X) - F(X-)) has P(U ≤ u) = u."""
+    masses, u = let.point("mass", atoms), let.unit("u")
+    let.assume("the masses add up to 1", sum(masses) == 1)
+    jumps = list(pairwise([0, *accumulate(masses)]))
+    if spread:  # each atom's mass lies evenly over its jump, and the part below u counts
+        return sum(minimum(maximum(u, before), at) - before for before, at in jumps) == u
+    return sum(where(at <= u, at - before, 0) for before, at in jumps) == u
+
+
+@symbolic(
+    source="Schmidt 2019, Proposition 2.22(b)",
+    scope="At an atom. That the other exceptions have probability 0 is left to the written proof.",
+    guard={"without": "x is an atom"},
+)
+def quantile_undoes_the_distributional_transform(let: Let) -> Claim:
+    """For every cdf, F⁻¹ sends each point inside the jump at x back to x."""
+    F, x, v = let.cdf("F"), let.real("x"), let.level("v")
+    let.assume("x is an atom", F.left(x) < F(x))
+    return F.quantile(F.left(x) + v * (F(x) - F.left(x))) == x
