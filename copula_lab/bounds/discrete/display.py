@@ -1,0 +1,39 @@
+"""A sentence and a table, as plain text and as HTML."""
+
+import html
+from collections.abc import Sequence
+from fractions import Fraction
+
+
+def show(number: Fraction | float, exact: bool = False) -> str:
+    """A fraction as such if it is `exact` and short, anything else to seven digits."""
+    if number == round(number) and abs(number) < 1e16:
+        return str(round(number))
+    if exact and isinstance(number, Fraction) and number.denominator < 10**6:
+        return str(number)
+    return f"{float(number):.7g}"
+
+
+class Displayed:
+    """Gives a class both displays from its `_layout`."""
+
+    def _layout(self) -> tuple[str, Sequence[Sequence[str]], str]:
+        """The words above, the rows of a table with its heading first, and the words below."""
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        above, rows, below = self._layout()
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in rows]
+        return "\n".join(filter(None, [above, *lines, below]))
+
+    def _repr_html_(self) -> str:
+        above, rows, below = self._layout()
+        table = "".join(
+            "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row) + "</tr>"
+            for row, tag in zip(rows, ["th"] + ["td"] * len(rows), strict=False)
+        )
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><p>{html.escape(above)}</p>'
+            f'<table style="margin-left: 0">{table}</table><p>{html.escape(below)}</p></div>'
+        )

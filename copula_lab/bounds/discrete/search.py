@@ -1,0 +1,135 @@
+"""From the program for one event to a bracket on a cdf or a VaR."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..._numerics import EPS
+from ..._progress import Progress
+from ..bracket import Bracket
+from ..problem import Problem
+from .certificate import Certificate
+from .coupling import Coupling, Plan, couple
+from .event import Event, direction, tail_mass
+from .program import Program, solutions
+from .table import Table
+
+_GAP = 1e-12
+#: SciPy's probabilities are good to about this, relatively.
+_ROUNDING = Fraction(16 * EPS)
+IMPRECISE = "the solver could not close the gap between its coupling and its certificate"
+
+
+class Model(NamedTuple):
+    """A program that maximises the probability of an event, and how to read its two solutions."""
+
+    program: Program
+    plan: Callable[[dict[int, Fraction]], Plan]
+    certificate: Callable[[Sequence[Fraction]], Certificate]
+
+
+class Outcome(NamedTuple):
+    """The greatest probability of an event lies between `reached` and `proved`."""
+
+    reached: Fraction
+    coupling: Coupling
+    proved: Fraction
+    certificate: Certificate
+
+
+def draft(
+    problem: Problem, event: Event, tables: tuple[Table, ...], heights: Sequence[Sequence[Fraction]]
+) -> Certificate:
+    """A certificate, not yet checked, from heights that are listed towards the event."""
+    functions = tuple(
+        dict(zip(table.labels, column[:: event.sign], strict=True))
+        for table, column in zip(tables, heights, strict=True)
+    )
+    return Certificate(
+        problem.quantity,
+        event,
+        tables,
+        functions,
+        level=problem.at if problem.quantity.endswith("var") else None,
+    )
+
+
+def _settle(model: Model, enough: Callable[[Fraction, Fraction, int], bool]) -> Outcome:
+    """Improve both ends until they meet or, for floating-point margins, until they are close `enough`."""
+    best = None
+    for step, solution in enumerate(solutions(model.program)):
+        certificate = model.certificate(solution.prices).mended()
+        event, tables = certificate.event, certificate.tables
+        coupling = couple(tables, model.plan(solution.x), event.sign, event.psi)
+        new = Outcome(certificate.credit(coupling), coupling, certificate.price(), certificate)
+        best = best or new
+        if new.reached >= best.reached:
+            best = best._replace(reached=new.reached, coupling=coupling)
+        if new.proved <= best.proved:
+            best = best._replace(proved=new.proved, certificate=certificate)
+        if (step or not certificate.exact) and enough(best.reached, best.proved, step):
+            break
+    if best is None:
+        raise RuntimeError("HiGHS failed on the linear program; try method='rearrangement'")
+    return best
+
+
+def cdf_bracket(problem: Problem, model: Model, exact: bool, method: str, note: str = "") -> Bracket:
+    """The least or greatest cdf."""
+    complement = problem.quantity == "min_cdf"
+
+    def enough(reached: Fraction, proved: Fraction, step: int) -> bool:
+        if exact:
+            return reached >= proved
+        # A tiny answer earns one more step, which usually tells a true 0 from rounding.
+        answer = 1 - reached if complement else proved
+        return proved - reached <= (_GAP if step else min(_GAP, 1e-8 * answer))
+
+    outcome = _settle(model, enough)
+    ends = [min(outcome.reached, outcome.proved), outcome.proved]
+    if not exact:
+        ends = [
+            p if p == 1 else min(p * (1 + side * _ROUNDING), Fraction(1))
+            for p, side in zip(ends, (-1, 1), strict=True)
+        ]
+    low, high = sorted(float(1 - p if complement else p) for p in ends)
+    note = IMPRECISE if high - low > 1e-9 else note
+    return Bracket(low, high, method, note, outcome.coupling, outcome.certificate)
+
+
+def var_bracket(
+    problem: Problem,
+    tables: tuple[Table, ...],
+    candidates: Sequence[float],
+    model: Callable[[Event], Model],
+    method: str,
+    note: str = "",
+) -> Bracket:
+    """The worst or best VaR, among `candidates` that run from the comonotonic VaR to one never passed.
+
+    A candidate is passed only if a coupling shows it, and held only if a certificate does.
+    """
+    sign, mass = direction(problem.quantity), tail_mass(problem.quantity, problem.at)
+
+    def attempt(index: int) -> Outcome:
+        event = Event(sign, float(candidates[index]), psi=problem.psi)
+        return _settle(model(event), lambda reached, proved, _: reached > mass or proved < mass)
+
+    attained, coupling, certificate = 0, couple(tables, {}, psi=problem.psi), None
+    low, high = 0, len(candidates) - 1
+    # The answer tends to lie near the far end, so the strides start short there.
+    stride = max(1, high // 16)
+    with Progress("Exact VaR bound") as progress:
+        while low < high:
+            progress.update(f"{high - low + 1} candidates left")
+            index = max((low + high) // 2, high - stride)
+            outcome = attempt(index)
+            if outcome.proved < mass:
+                high, certificate, stride = index, outcome.certificate, 3 * stride
+            else:
+                low = index + 1
+                if outcome.reached > mass:
+                    attained, coupling = low, outcome.coupling
+        certificate = certificate or attempt(high).certificate
+    ends = sorted(float(candidates[index]) for index in (attained, high))
+    return Bracket(ends[0], ends[1], method, note if attained == high else IMPRECISE, coupling, certificate)
