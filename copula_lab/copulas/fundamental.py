@@ -37,7 +37,8 @@ class Independence(Copula):
     def _conditional(self, u: Array, v: Array) -> Array:
         return v + 0.0
 
-    _reflected_conditional = _conditional
+    def _reflected_conditional(self, p: Array, q: Array) -> Array:
+        return q + 0.0
 
     def _kendall_tau(self) -> float:
         return 0.0
