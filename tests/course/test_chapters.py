@@ -1,0 +1,172 @@
+"""The form that every stored chapter keeps. nbval runs them and compares their outputs."""
+
+import re
+from collections import Counter
+from functools import cache
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import pytest
+
+from copula_lab import explorers
+from copula_lab.course.files import FIRST_CHAPTER, chapters, data_files, originals
+from copula_lab.course.saving import WIDGET_VIEW
+from copula_lab.exercises import checker
+
+CHAPTERS = chapters(originals())
+every_chapter = pytest.mark.parametrize("chapter", CHAPTERS, ids=lambda path: path.stem)
+MACHINE_PATH = re.compile(
+    r"(?<![\w.])/(?:tmp|home|root|work|Users|usr|opt|var)/|[A-Z]:\\Users|site-packages| at 0x"
+)
+
+
+@cache
+def read(chapter):
+    return nbformat.read(chapter, as_version=4)
+
+
+def cells(chapter, kind, tag=None):
+    return [
+        cell
+        for cell in read(chapter).cells
+        if cell.cell_type == kind and (tag is None or tag in cell.metadata.get("tags", []))
+    ]
+
+
+def source(chapter, kind, tag=None):
+    return "\n\n".join(cell.source for cell in cells(chapter, kind, tag))
+
+
+def printed(cell):
+    return [output.get("text") or output.get("data", {}).get("text/plain", "") for output in cell.outputs]
+
+
+def exercises(chapter, tag):
+    return re.findall(r'check\(\s*"(\d+\.\d+)"', source(chapter, "code", tag))
+
+
+def links(chapter):
+    prose = re.sub(r"\$\$.*?\$\$|\$.*?\$|`.*?`", "", source(chapter, "markdown"), flags=re.DOTALL)
+    return re.findall(r"\]\(([^)\s]+)\)", prose)
+
+
+def test_chapters_are_numbered_without_gaps():
+    assert CHAPTERS[0].name == FIRST_CHAPTER
+    assert [int(path.name[:2]) for path in CHAPTERS] == list(range(len(CHAPTERS)))
+
+
+@every_chapter
+def test_is_a_small_valid_notebook_for_the_default_kernel(chapter):
+    nbformat.validate(read(chapter))
+    assert chapter.stat().st_size < 1.5e6
+    assert read(chapter).metadata.kernelspec.name == "python3"
+    assert read(chapter).cells[0].source.startswith(f"# {int(chapter.name[:2])}. ")
+
+
+@every_chapter
+def test_was_run_from_top_to_bottom_and_is_compared_in_full(chapter):
+    code = cells(chapter, "code")
+    # nbval does not compare a cell that has no execution count.
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    for cell in code:
+        marks = " ".join([cell.source, *cell.metadata.get("tags", [])])
+        assert not re.search("nbval|pytest.validate|raises.exception|skip.execution", marks, re.IGNORECASE)
+
+
+@every_chapter
+def test_stored_outputs_read_well_without_a_kernel(chapter):
+    assert "widgets" not in read(chapter).metadata
+    assert not MACHINE_PATH.search(source(chapter, "code") + source(chapter, "markdown"))
+    for cell in cells(chapter, "code"):
+        for output, text in zip(cell.outputs, printed(cell), strict=True):
+            data = output.get("data", {})
+            assert output.output_type != "error" and output.get("name") != "stderr", cell.source
+            assert WIDGET_VIEW not in data and "Box(children=" not in text, cell.source
+            assert not MACHINE_PATH.search(text + data.get("text/html", "")), cell.source
+
+
+@every_chapter
+def test_explorers_are_tagged_and_show_a_stored_picture(chapter):
+    tagged = cells(chapter, "code", "explorer")
+    assert len(tagged) >= (1 if chapter.name == FIRST_CHAPTER else 2)
+    for cell in tagged:
+        assert any("image/png" in output.get("data", {}) for output in cell.outputs), cell.source
+    shown = [
+        cell for cell in cells(chapter, "code") for text in printed(cell) if text.startswith("Explorer: ")
+    ]
+    assert [cell.source for cell in shown] == [cell.source for cell in tagged]
+
+
+@every_chapter
+def test_exercises_are_blank_and_their_solutions_correct(chapter):
+    numbers = list(dict.fromkeys(exercises(chapter, "exercise")))
+    assert len(numbers) >= 3
+    assert numbers == [f"{int(chapter.name[:2])}.{index + 1}" for index in range(len(numbers))]
+    assert list(dict.fromkeys(exercises(chapter, "solution"))) == numbers
+    for tag, verdict in (("exercise", "To do."), ("solution", "Correct.")):
+        for cell in cells(chapter, "code", tag):
+            assert cell.outputs and printed(cell)[-1].startswith(verdict), cell.source
+
+
+@every_chapter
+def test_hints_and_solutions_are_folded(chapter):
+    for tag in ("hint", "solution"):
+        assert len(cells(chapter, "markdown", tag)) >= len(set(exercises(chapter, "exercise")))
+        for cell in cells(chapter, "markdown", tag):
+            assert cell.source.startswith("<details>") and cell.source.rstrip().endswith("</details>")
+    for cell in cells(chapter, "code", "solution"):
+        assert cell.metadata.jupyter.source_hidden
+
+
+def test_every_exercise_appears_in_a_chapter():
+    assert {number for chapter in CHAPTERS for number in exercises(chapter, "exercise")} == set(
+        checker.catalogue()
+    )
+
+
+def test_every_explorer_appears_in_a_chapter():
+    code = "\n".join(source(chapter, "code", "explorer") for chapter in CHAPTERS)
+    # A chapter may import its module under another name, so count the calls by the function's name.
+    wanted = Counter(name.partition(".")[2] for name in explorers.catalogue())
+    assert wanted - Counter(re.findall(r"(\w+)\(", code)) == Counter()
+
+
+@every_chapter
+def test_links_stay_inside_the_course_and_resolve(chapter):
+    shipped = {path.relative_to(chapter.parent).as_posix() for path in CHAPTERS + data_files(chapter.parent)}
+    dead = []
+    for link in map(urlsplit, links(chapter)):
+        target = unquote(link.path) or chapter.name
+        if link.scheme:
+            assert link.scheme == "https"
+        elif target not in shipped:
+            dead.append(target)
+        elif link.fragment:
+            headings = re.findall(r"^#+ +(.+)", source(chapter.parent / target, "markdown"), re.MULTILINE)
+            if unquote(link.fragment) not in [heading.replace(" ", "-") for heading in headings]:
+                dead.append(link.geturl())
+    assert dead == []
+
+
+@every_chapter
+def test_ends_with_links_to_its_neighbours(chapter):
+    index = CHAPTERS.index(chapter)
+    for neighbour in CHAPTERS[max(index - 1, 0) : index] + CHAPTERS[index + 1 : index + 2]:
+        assert f"]({neighbour.name})" in read(chapter).cells[-1].source
+
+
+@every_chapter
+def test_formulas_in_quotations_stay_on_one_line(chapter):
+    """JupyterLab would typeset the ">" that starts the formula's second line."""
+    for cell in cells(chapter, "markdown"):
+        formulas = re.findall(r"(?<!\\)(\$\$?)(.+?)(?<!\\)\1", cell.source, re.DOTALL)
+        quoted = re.search(r"^>", re.sub(r"(?<!\\)(\$\$?).+?(?<!\\)\1", "", cell.source, flags=re.S), re.M)
+        assert not quoted or [formula for _, formula in formulas if "\n>" in formula] == []
+
+
+@every_chapter
+def test_every_cell_has_its_place_in_the_slides(chapter):
+    for cell in read(chapter).cells:
+        kind = cell.metadata.get("slideshow", {}).get("slide_type")
+        assert kind in ("slide", "subslide", "fragment", "-", "skip", "notes"), cell.source
+        assert kind == "skip" or "solution" not in cell.metadata.get("tags", []), cell.source

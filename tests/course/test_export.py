@@ -1,0 +1,131 @@
+"""What ``copula-lab export`` writes and what it refuses to. tests/browser checks how the pages look."""
+
+import os
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from copula_lab.cli import main
+from copula_lab.course.copying import copy_course
+from copula_lab.course.saving import WIDGET_VIEW
+
+
+@pytest.fixture
+def source(tmp_path, write_notebook):
+    def tagged(tag):
+        return {
+            "metadata": {"tags": [tag], "slideshow": {"slide_type": "-" if tag == "exercise" else "skip"}}
+        }
+
+    widget = {WIDGET_VIEW: {"model_id": "1"}, "text/html": "the still sentence"}
+    write_notebook(
+        tmp_path / "source" / "00_first.ipynb",
+        new_markdown_cell(
+            "# 0. A < B & C\n\n[on](01_second.ipynb#Part) [away](https://example.org/01_second.ipynb)"
+        ),
+        new_code_cell("explorer", outputs=[nbformat.v4.new_output("display_data", widget)]),
+        new_code_cell("answer = ...", **tagged("exercise")),
+        new_markdown_cell("a nudge", **tagged("hint")),
+        new_markdown_cell("secret words", **tagged("solution")),
+        new_code_cell("secret_code", **tagged("solution")),
+    )
+    write_notebook(tmp_path / "source" / "01_second.ipynb", new_markdown_cell("# 1. Fréchet\n\n## Part"))
+    (tmp_path / "source" / "data").mkdir()
+    (tmp_path / "source" / "data" / "losses.csv").write_text("1,2")
+    return tmp_path / "source"
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "for the class"
+
+
+@pytest.fixture
+def export(source, out):
+    return lambda *options, to=out: main(["export", str(to), "--from", str(source), *options])
+
+
+def text(path):
+    return path.read_text(encoding="utf-8")
+
+
+def test_the_handout_is_linked_and_folds_its_solutions(export, out):
+    assert export() == 0
+    assert sorted(os.listdir(out)) == ["00_first.html", "01_second.html", "data", "index.html"]
+    assert '<a href="00_first.html">0. A &lt; B &amp; C</a>' in text(out / "index.html")
+    assert "1. Fréchet" in text(out / "index.html")
+    page = text(out / "00_first.html")
+    assert 'href="01_second.html#Part"' in page and 'id="Part"' in text(out / "01_second.html")
+    assert 'href="https://example.org/01_second.ipynb"' in page
+    assert page.index("<details>") < page.index("secret_code") < page.index("</details>")
+    assert "the still sentence" in page and "model_id" not in page
+
+
+def test_slides_follow_the_cells_metadata(export, out):
+    assert export("--slides") == 0
+    page = text(out / "00_first.slides.html")
+    assert 'href="01_second.slides.html#Part"' in page
+    assert "answer" in page and "secret" not in page
+
+
+def test_student_notebooks_lose_the_solutions_and_nothing_else(export, source, out):
+    assert export("--student") == 0
+    notebook = nbformat.read(out / "00_first.ipynb", as_version=4)
+    nbformat.validate(notebook)
+    assert [cell.source for cell in notebook.cells[1:]] == ["explorer", "answer = ...", "a nudge"]
+    assert text(out / "data" / "losses.csv") == "1,2"
+    assert "secret" in text(source / "00_first.ipynb")
+
+
+def test_the_three_kinds_can_share_a_folder(export, out):
+    assert export("--student") == export("--slides", "--handout") == 0
+    assert len(list(out.glob("00_first.*"))) == 3
+
+
+@pytest.mark.parametrize(
+    ("option", "name"),
+    [
+        ("--handout", "01_second.html"),
+        ("--slides", "slides.html"),
+        ("--student", "01_second.ipynb"),
+        ("--student", "data/losses.csv"),
+    ],
+)
+def test_one_existing_file_stops_everything_until_forced(export, out, capsys, option, name):
+    (out / name).parent.mkdir(parents=True)
+    (out / name).write_text("mine")
+    assert export(option) == 2
+    assert "--force" in capsys.readouterr().err
+    assert [text(path) for path in out.rglob("*") if path.is_file()] == ["mine"]
+    assert export(option, "--force") == 0
+    assert text(out / name) != "mine"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="making a link needs special rights on Windows")
+def test_a_link_counts_as_a_file_and_is_not_written_through(export, out, tmp_path):
+    out.mkdir()
+    (out / "00_first.ipynb").symlink_to(tmp_path / "elsewhere")
+    assert export("--student") == 2
+    assert export("--student", "--force") == 0
+    assert not (tmp_path / "elsewhere").exists()
+
+
+def test_force_never_strips_the_source_or_a_learners_folder(export, source, out):
+    copy_course(source, out)
+    for folder in (source, out):
+        assert export("--student", "--force", to=folder) == 2
+        assert "secret" in text(folder / "00_first.ipynb")
+
+
+@pytest.mark.parametrize("damage", ["{", "[]", '{"nbformat": 4}'])
+def test_a_damaged_chapter_is_named_and_nothing_is_written(export, source, out, capsys, damage):
+    (source / "01_second.ipynb").write_text(damage)
+    assert export() == 2
+    assert "01_second.ipynb is not a notebook" in capsys.readouterr().err
+    assert not out.exists()
+
+
+def test_a_source_without_chapters_is_refused(out, tmp_path, capsys):
+    assert main(["export", str(out), "--from", str(tmp_path)]) == 2
+    assert "holds no chapters" in capsys.readouterr().err
