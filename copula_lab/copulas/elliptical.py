@@ -1,0 +1,288 @@
+"""The Gaussian and t copulas."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from scipy import special
+
+from .. import _checks
+from .._types import Array
+from . import elliptical_cdf
+from .elliptical_plackett import SINGULAR
+from .elliptical_scores import log_scale_quantile, log_scores, t_cdf_from_log
+from .from_uniforms import MappedCopula
+from .integrals import cdf_integral
+from .support import ANTIDIAGONAL, DIAGONAL, Piece
+
+#: How far a matrix may miss being a correlation matrix through rounding.
+_SLACK = 1e-10
+_MAX_DIM = 5000
+_DF_RANGE = (1e-6, 1e12)
+
+
+def _common_correlation(value: float, dim: int) -> Array:
+    if dim > _MAX_DIM:
+        raise ValueError(f"dim must be at most {_MAX_DIM:,}, since the full matrix is kept, got {dim:,}")
+    least = -1 / (dim - 1)
+    if not least - 1e-15 <= value <= 1 + 1e-15:
+        raise ValueError(
+            f"corr must lie in [{least:.6g}, 1] when all pairs of {dim} risks share it, got {value}"
+        )
+    matrix = np.full((dim, dim), min(max(value, least), 1.0))
+    np.fill_diagonal(matrix, 1.0)
+    return matrix
+
+
+def _correlation_matrix(corr: Any, dim: Any) -> Array:
+    dim, matrix = _checks.integer("dim", dim, least=2), _checks.array("corr", corr, finite=True)
+    if matrix.ndim == 0:
+        return _common_correlation(_checks.number("corr", corr), dim)
+    if matrix.ndim != 2 or not 2 <= len(matrix) == matrix.shape[1]:
+        raise ValueError(
+            f"corr must be one number or a square matrix of size 2 or more, got shape {matrix.shape}"
+        )
+    if dim not in (2, len(matrix)):
+        raise ValueError(f"dim must match the {len(matrix)} rows of corr or be left out, got {dim}")
+    for rule, miss in (
+        ("have 1 on its diagonal", np.diag(np.abs(np.diag(matrix) - 1))),
+        ("have entries in [-1, 1]", np.abs(matrix) - 1),
+        ("be symmetric", np.abs(matrix - matrix.T)),
+    ):
+        if miss.max() > _SLACK:
+            i, j = np.unravel_index(miss.argmax(), miss.shape)
+            raise ValueError(f"corr must {rule}, got {matrix[i, j]} in row {i}, column {j}")
+    matrix = np.clip((matrix + matrix.T) / 2, -1, 1)
+    np.fill_diagonal(matrix, 1.0)
+    least = np.linalg.eigvalsh(matrix)[0]
+    if least < -_SLACK:
+        raise ValueError(
+            f"corr must be positive semi-definite, got the eigenvalue {least:.3g}: no risks have all these "
+            "correlations at once. If the matrix is singular, give its entries to more digits"
+        )
+    return matrix
+
+
+def _corr_from_tau(tau: Any, dim: Any) -> Any:
+    """sin(πτ/2), which holds for every elliptical copula."""
+    taus, dim = _checks.array("tau", tau), _checks.integer("dim", dim, least=2)
+    least = -1.0 if taus.ndim else 2 / math.pi * math.asin(-1 / (dim - 1))
+    outside = (taus < least - 1e-15) | (taus > 1 + 1e-15)
+    if outside.any():
+        shared = f" when all pairs of {dim} risks share it" if least > -1 else ""
+        raise ValueError(f"tau must lie in [{least:.6g}, 1]{shared}, got {taus[outside][0]:.6g}")
+    return np.sin(np.pi / 2 * taus)
+
+
+class Elliptical(MappedCopula):
+    """What the two families share; `_df` is infinite for the Gaussian."""
+
+    corr: Array
+    _df: float
+
+    def __repr__(self) -> str:
+        df = f", df={self._df!r}" if self._df < math.inf else ""
+        if np.ptp(self.corr[~np.eye(self.dim, dtype=bool)]) == 0:
+            dim = f", dim={self.dim}" if self.dim > 2 else ""
+            return f"{type(self).__name__}(corr={self._rho!r}{df}{dim})"
+        shown = self.corr.tolist() if self.dim <= 6 else f"<{self.dim} by {self.dim} matrix>"
+        return f"{type(self).__name__}(corr={shown}{df})"
+
+    @property
+    def _rho(self) -> float:
+        return float(self.corr[0, 1])
+
+    @cached_property
+    def _spectrum(self) -> tuple[Array, Array]:
+        """Principal variances, the largest first, and their directions."""
+        variances, directions = np.linalg.eigh(self.corr)
+        return np.where(variances > SINGULAR * variances[-1], variances, 0.0)[::-1], directions[:, ::-1]
+
+    def _normals(self, independent: Array) -> Array:
+        variances, directions = self._spectrum
+        return independent @ (directions * np.sqrt(variances)).T
+
+    def _whitened(self, x: Array) -> tuple[Array, float]:
+        """xᵀ corr⁻¹ x for each row, and half the log determinant."""
+        variances, directions = self._spectrum
+        if variances[-1] == 0:
+            raise ValueError(f"{self!r} has a singular matrix, and so no density; use volume(a, b)")
+        return (x @ directions) ** 2 @ (1 / variances), float(np.log(variances).sum() / 2)
+
+    def _cdf(self, u: Array) -> Array:
+        return elliptical_cdf.at_points(self._df, self.corr, u)
+
+    def _on_grid(self, axes: Sequence[Array]) -> Array:
+        """The cdf at every combination of the coordinates in `axes`, several times faster than pointwise."""
+        if elliptical_cdf.suits_grid(self._df, self.corr):
+            return elliptical_cdf.on_grid(self._df, self.corr, [np.asarray(a, dtype=float) for a in axes])
+        return self._evaluate(np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1))
+
+    def _conditional(self, u: Array, v: Array) -> Array:
+        if abs(self._rho) == 1:
+            return np.where((u if self._rho > 0 else 1 - u) <= v, 1.0, 0.0)
+        return self._smooth_conditional(u, v, math.sqrt((1 - self._rho) * (1 + self._rho)))
+
+    _reflected_conditional = _conditional
+
+    def _smooth_conditional(self, u: Array, v: Array, sine: float) -> Array:
+        raise NotImplementedError
+
+    def _pieces(self) -> list[Piece]:
+        if abs(self._rho) == 1:
+            return [DIAGONAL if self._rho > 0 else ANTIDIAGONAL]
+        return super()._pieces()
+
+    def _kendall_tau(self) -> float:
+        return math.asin(self._rho) / (math.pi / 2)
+
+
+class Gaussian(Elliptical):
+    """The copula of a normal vector: C(u) = Φ_R(Φ⁻¹(u₁), …, Φ⁻¹(uₙ)) for a correlation matrix R.
+
+    Kendall's tau is (2/π) arcsin ρ. It is Π at ρ = 0, M at ρ = 1 and W at ρ = -1.
+
+    Parameters
+    ----------
+    corr : float or matrix
+        One correlation for all pairs, from -1/(dim - 1) to 1, or a correlation matrix, which may be
+        singular. The attribute `corr` is always the full matrix.
+    dim : int
+        The number of risks, at least 2. A matrix sets it.
+
+    Notes
+    -----
+    The cdf is deterministic. Its absolute error is about 1e-14 for two risks, 1e-11 for three and 1e-7 for
+    four. For more it is 1e-9 if the correlations are products λᵢλⱼ, as a common one of 0 or more is;
+    otherwise fixed Sobol points give about 1e-5, or 1e-3 for a singular matrix.
+
+    References
+    ----------
+    Schmidt (2019), section 2.7.
+
+    Examples
+    --------
+    >>> round(Gaussian(0.5).cdf([0.5, 0.5]), 10)
+    0.3333333333
+    >>> round(Gaussian(0.5, dim=3).cdf([0.5, 0.5, 0.5]), 10)
+    0.25
+    """
+
+    def __init__(self, corr: Any, dim: int = 2) -> None:
+        matrix = _correlation_matrix(corr, dim)
+        self._set(corr=matrix, dim=len(matrix), _df=math.inf)
+
+    @classmethod
+    def from_tau(cls, tau: Any, dim: int = 2) -> Self:
+        """The Gaussian copula with Kendall's tau `tau`: one number for all pairs, or a matrix.
+
+        Examples
+        --------
+        >>> Gaussian.from_tau(1 / 3).corr.round(6).tolist()
+        [[1.0, 0.5], [0.5, 1.0]]
+        """
+        return cls(_corr_from_tau(tau, dim), dim)
+
+    def _pdf(self, u: Array) -> Array:
+        x = special.ndtri(u)
+        square, log_root = self._whitened(x)
+        with np.errstate(over="ignore"):  # in a corner the density can exceed the largest float
+            return np.exp(((x**2).sum(axis=1) - square) / 2 - log_root)
+
+    def _smooth_conditional(self, u: Array, v: Array, sine: float) -> Array:
+        return special.ndtr((special.ndtri(v) - self._rho * special.ndtri(u)) / sine)
+
+    def _from_uniforms(self, w: Array) -> Array:
+        return special.ndtr(self._normals(special.ndtri(self._inside(w))))
+
+    def _spearman_rho(self) -> float:
+        return self._rho if abs(self._rho) == 1 else 6 / math.pi * math.asin(self._rho / 2)
+
+
+class StudentT(Elliptical):
+    """The copula of a multivariate t vector: a normal vector divided by one common random scale.
+
+    The scale makes extremes come together in both tails, even at correlation 0. Kendall's tau is
+    (2/π) arcsin ρ whatever `df` is. It is M at ρ = 1 and W at ρ = -1, and tends to `Gaussian` as `df` grows.
+
+    Parameters
+    ----------
+    corr : float or matrix
+        As for `Gaussian`, whose notes on accuracy apply here too.
+    df : float
+        The degrees of freedom, from 1e-6 to 1e12; not necessarily whole.
+    dim : int
+        The number of risks, at least 2. A matrix sets it.
+
+    References
+    ----------
+    Schmidt (2019), section 2.7.
+
+    Examples
+    --------
+    >>> round(StudentT(0, df=1).cdf([0.25, 0.25]), 10)  # independence would give 0.0625
+    0.0833333333
+    """
+
+    df: float
+
+    def __init__(self, corr: Any, df: float, dim: int = 2) -> None:
+        matrix, df = _correlation_matrix(corr, dim), _checks.number("df", df, finite=False)
+        if not _DF_RANGE[0] <= df <= _DF_RANGE[1]:
+            hint = "; the limit for large df is Gaussian(corr)" if df > 1 else ""
+            raise ValueError(
+                f"df must be positive, from {_DF_RANGE[0]:g} to {_DF_RANGE[1]:g}, got {df}{hint}"
+            )
+        self._set(corr=matrix, df=df, dim=len(matrix), _df=df)
+
+    @classmethod
+    def from_tau(cls, tau: Any, df: float, dim: int = 2) -> Self:
+        """The t copula with Kendall's tau `tau`: one number for all pairs, or a matrix.
+
+        Examples
+        --------
+        >>> round(StudentT.from_tau(0.4, df=3).kendall_tau(), 10)
+        0.4
+        """
+        return cls(_corr_from_tau(tau, dim), df, dim)
+
+    def _pdf(self, u: Array) -> Array:
+        df, n = self.df, self.dim
+        signs, logs = log_scores(df, u)
+        largest = np.maximum(logs.max(axis=1), 0)
+        square, log_root = self._whitened(signs * np.exp(logs - largest[:, None]))
+        # A ratio of gamma functions, as a product of half steps that do not cancel at large df.
+        halves = np.log(special.poch((df + np.arange(n)) / 2, 0.5))
+        joint = np.logaddexp(0, np.log(np.maximum(square, 1e-280)) + 2 * largest - math.log(df))
+        single = np.logaddexp(0, 2 * logs - math.log(df)).sum(axis=1)
+        with np.errstate(over="ignore"):  # in a corner the density can exceed the largest float
+            return np.exp((halves - halves[0]).sum() - log_root + ((df + 1) * single - (df + n) * joint) / 2)
+
+    def _smooth_conditional(self, u: Array, v: Array, sine: float) -> Array:
+        df = self.df
+        (sign_x, log_x), (sign_y, log_y) = log_scores(df, u), log_scores(df, v)
+        log_spread = np.logaddexp(math.log(df), 2 * log_x) / 2
+        log_ratio = log_y - log_spread
+        excess = np.maximum(log_ratio - 100, 0)
+        gap = sign_y * np.exp(np.minimum(log_ratio, 100)) - self._rho * sign_x * np.exp(log_x - log_spread)
+        log_size = np.log(np.maximum(np.abs(gap), 1e-300) * math.sqrt(df + 1) / sine) + excess
+        return t_cdf_from_log(df + 1, np.sign(gap), log_size)
+
+    @property
+    def _uniforms_needed(self) -> int:
+        return self.dim + 1
+
+    def _from_uniforms(self, w: Array) -> Array:
+        w = self._inside(w)
+        normals = self._normals(special.ndtri(w[:, 1:]))
+        logs = np.log(np.maximum(np.abs(normals), 1e-300)) - log_scale_quantile(self.df, w[:, :1])
+        return t_cdf_from_log(self.df, np.sign(normals), logs)
+
+    def _spearman_rho(self) -> float:
+        if self._rho in (-1, 0, 1):
+            return self._rho
+        # The diagonals cut the square into four triangles, which the copula's symmetries map to one another.
+        halves = (0.0, 0.5), (0.5, 1.0)
+        return 48 * sum(cdf_integral(self, *half, lambda u: (0, np.minimum(u, 1 - u))) for half in halves) - 1

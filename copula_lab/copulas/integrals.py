@@ -1,0 +1,55 @@
+"""Integrals of a two-dimensional cdf, from which rank correlations without a closed form follow."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import integrate, special
+
+from .._types import Array
+from . import generic
+from .base import Copula
+from .fundamental import Independence
+from .support import Segment
+
+# The tanh-sinh rule on [0, 1]: its nodes crowd at the ends, where a copula is least smooth.
+_STEPS = np.arange(-30, 31) / 10
+_NODES = special.expit(np.pi * np.sinh(_STEPS))
+_WEIGHTS = np.pi * np.cosh(_STEPS) * _NODES * _NODES[::-1] / 10
+
+
+def cdf_integral(copula: Copula, start: float, end: float, between: Callable[[Array], tuple]) -> float:
+    """∫∫ C dv du over start ≤ u ≤ end and v `between` two curves; C must have no crease in there."""
+    u = (start + (end - start) * _NODES)[:, None]
+    low, high = between(u)
+    values = copula._evaluate(np.stack(np.broadcast_arrays(u, low + (high - low) * _NODES), axis=-1))
+    return float((end - start) * _WEIGHTS @ (values * (high - low)) @ _WEIGHTS)
+
+
+def _mean_along(copula: Copula, segment: Segment) -> float:
+    start, end = np.array([segment.u0, segment.v0]), np.array([segment.u1, segment.v1])
+    share = np.linspace(0, 1, 2**14 + 1)
+    return float(integrate.simpson(copula._evaluate(start + share[:, None] * (end - start)), x=share))
+
+
+def concordance(first: Copula, second: Copula) -> float:
+    """4 ∫ first d(second) - 1: concordant less discordant pairs, with one point drawn from each copula."""
+    for one, other in ((first, second), (second, first)):
+        if type(other) is Independence:
+            return one._spearman_rho() / 3
+        pieces = other._pieces()
+        segments = [piece for piece in pieces if isinstance(piece, Segment)]
+        if len(segments) == len(pieces) <= 16:
+            return 4 * sum(segment.mass * _mean_along(one, segment) for segment in segments) - 1
+    # Tau is a quadratic form in the copula, and this is its cross term.
+    halfway = generic.kendall_tau(_Halfway(first, second))
+    return 2 * halfway - (generic.kendall_tau(first) + generic.kendall_tau(second)) / 2
+
+
+class _Halfway(Copula):
+    ends: tuple[Copula, Copula]
+
+    def __init__(self, first: Copula, second: Copula) -> None:
+        self._set(ends=(first, second))
+
+    def _cdf(self, u: Array) -> Array:
+        return (self.ends[0]._evaluate(u) + self.ends[1]._evaluate(u)) / 2
