@@ -141,8 +141,8 @@ def save(server, name, model):
 
 def test_the_server_keeps_jupyters_defaults_and_the_users_own_hook(launch, tmp_path):
     hook = "lambda model, **_: model['content']['metadata'].update(mine=True)"
-    (tmp_path / "jupyter_server_config.py").write_text(f"c.ContentsManager.pre_save_hook = {hook}")
-    with launch(tmp_path / "-my course", env={"JUPYTER_CONFIG_DIR": str(tmp_path)}) as server:
+    (tmp_path / "jupyter_lab_config.py").write_text(f"c.ContentsManager.pre_save_hook = {hook}")
+    with launch(tmp_path / "-my course", env={"JUPYTER_CONFIG_PATH": str(tmp_path)}) as server:
         assert server.folder == tmp_path / "-my course"
         assert server.info["hostname"] in ("localhost", "127.0.0.1")
         with pytest.raises(urllib.error.HTTPError, match="403"):
