@@ -19,7 +19,7 @@ CASES = {
 
 
 def milliseconds(call):
-    return 1e3 * np.median(timeit.repeat(call, number=1, repeat=7))
+    return 1e3 * np.median(timeit.repeat(call, number=1, repeat=5))
 
 
 def local_search(first, second):

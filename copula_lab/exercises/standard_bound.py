@@ -1,0 +1,62 @@
+"""Chapter 4: answer checks."""
+
+import math
+from collections.abc import Callable, Mapping
+from itertools import product
+
+from .checker import function, numeric
+
+Table = Mapping[int, float]
+
+
+def _strict_bound(first: Table, second: Table, s: float, *, weak: bool = False, cut: bool = True) -> float:
+    def mass(x: int, y: int) -> float:
+        return sum(p for a, p in first.items() if a <= x) + sum(p for b, p in second.items() if b <= y) - 1
+
+    masses = [mass(x, y) for x, y in product(first, second) if x + y < s or (weak and x + y == s)]
+    return max([*masses, 0]) if cut else max(masses, default=0)
+
+
+def _variant(**options: bool) -> Callable[[Table, Table, float], float]:
+    return lambda first, second, s: _strict_bound(first, second, s, **options)
+
+
+_DIE, _CLAIMS = dict.fromkeys(range(1, 7), 1 / 6), {0: 0.7, 2: 0.2, 5: 0.1}
+
+EXERCISES = {
+    "4.1": numeric(
+        0.92,
+        "The two tails cost 0.05 and 0.03, and at worst they never overlap.",
+        [
+            (0.95 * 0.97, "That assumes independence. Without any assumption the floor is W."),
+            (0.95, "That is M, the most that the box can hold. We want the least."),
+            (0.08, "That bounds P(S > 100). The question asks about P(S ≤ 100)."),
+        ],
+    ),
+    "4.2": numeric(
+        math.log(400) + 3 * math.log(400 / 3),
+        "The tail is shared in proportion to the means, so that the two densities agree at the corner.",
+        [
+            (4 * math.log(200), "That splits the tail evenly: a valid bound, but not the best one."),
+            (4 * math.log(100), "That is the lockstep VaR. The two tails together may only be 0.01."),
+        ],
+    ),
+    "4.3": function(
+        _strict_bound,
+        [(_DIE, _DIE, 10), (_DIE, _DIE, 5), (_CLAIMS, _DIE, 8), (_CLAIMS, _CLAIMS, 2), (_DIE, _CLAIMS, 6.5)],
+        "With atoms the supremum is a maximum over finitely many corners.",
+        [
+            (_variant(weak=True), "That is σ(s). For σ(s-) the corner must have x + y < s."),
+            (_variant(cut=False), "W is never negative: take the maximum with 0."),
+        ],
+    ),
+    "4.4": numeric(
+        -math.log(1 - math.sqrt(0.9)),
+        "For the maximum there is one best box, and the floor Π is itself the worst case.",
+        [
+            (math.log(20), "That is the answer under W. With the floor Π, solve F(s)² = 0.9."),
+            (math.log(10), "That is the VaR of one risk, or of the maximum in lockstep."),
+            (-2 * math.log(1 - math.sqrt(0.9)), "That is for the sum. Here ψ(x, x) = x."),
+        ],
+    ),
+}
