@@ -7,6 +7,7 @@ The total depends on a scenario only through its partial sums, so the program ha
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -104,7 +105,7 @@ def _setup(problem: Problem) -> Setup | str:
     tables = tabulate(margins, [sign * column[::sign] for column in turned])
     values = [_useful(table.turned(sign), mass)[0] for table in tables]
     if (arcs := count_arcs(values, lowest, highest, MAX_ARCS)) > MAX_ARCS:
-        return f"its network has {arcs:,} arcs or more, and the limit is {MAX_ARCS:,}"
+        return f"laying out its network takes {arcs:,} arcs or more, and the limit is {MAX_ARCS:,}"
     if mass is None:
         return Setup(tables, range(0))
     step = math.gcd(*np.concatenate([np.diff(column) for column in values]).tolist()) or 1
@@ -118,12 +119,12 @@ def _refusal(problem: Problem) -> str | None:
         return "it is for the sum, without a floor"
     if not all(margin.is_integer for margin in problem.margins):
         return "it needs risks that take whole values only"
-    setup = _setup(problem)
+    setup = _setup(replace(problem, rng=0))
     return f"{setup}; method='auto' finds a bracket by other means" if isinstance(setup, str) else None
 
 
 def _solve(problem: Problem) -> Bracket:
-    setup = _setup(problem)
+    setup = _setup(replace(problem, rng=0))
     assert isinstance(setup, Setup)
     tables = setup.tables
     if problem.quantity == "best_es":
@@ -141,7 +142,7 @@ def _solve(problem: Problem) -> Bracket:
         return Model(network.program, network.plan, certificate)
 
     if mass is None:
-        return cdf_bracket(problem, model(Event.of(problem)), all(table.exact for table in tables), _NAME)
+        return cdf_bracket(problem, tables, model(Event.of(problem)), _NAME)
     return var_bracket(problem, tables, setup.candidates, model, _NAME)
 
 

@@ -24,7 +24,7 @@ from .bracket import Bracket
 from .discrete.certificate import Certificate
 from .discrete.coupling import Plan
 from .discrete.event import Event, direction, grid
-from .discrete.network import assemble
+from .discrete.network import assemble, positive_part
 from .discrete.program import Program
 from .discrete.search import Model, cdf_bracket, draft, var_bracket
 from .discrete.shortfall import shortfall_bracket
@@ -47,12 +47,16 @@ def _refusal(problem: Problem) -> str | None:
     if len(margins) > _MAX_RISKS:
         return f"there are {len(margins):,} risks, and the limit is {_MAX_RISKS}"
     kind = "shortfall" if problem.quantity == "best_es" else "plain" if problem.floor is None else "floor"
-    cells, limit = math.prod(map(len, listed_values(problem))), MAX_CELLS[kind][len(margins) > 2]
+    values = listed_values(problem)
+    cells, limit = math.prod(map(len, values)), MAX_CELLS[kind][len(margins) > 2]
     if cells > limit:
         return (
             f"the risks' values have {cells:{',' if cells < 10**12 else '.1e'}} combinations, and the limit "
             f"is {limit:,}; method='auto' finds a bracket by other means"
         )
+    ends = np.array([column[[0, -1]] for column in values]).T
+    if problem.psi is not None and np.isinf(problem.psi(ends)).any():
+        return "it needs a psi with finite values"
     return None
 
 
@@ -80,7 +84,7 @@ def _without_floor(problem: Problem, tables: tuple[Table, ...], event: Event) ->
     supply = np.concatenate([table.turned(event.sign).weights for table in tables])
 
     def certificate(prices: Sequence[Fraction]) -> Certificate:
-        heights = [max(price, Fraction(0)) for price in prices]
+        heights = list(map(positive_part, prices))
         return draft(problem, event, tables, [heights[a:b] for a, b in zip(firsts, firsts[1:], strict=False)])
 
     return Model(
@@ -146,7 +150,7 @@ def _solve(problem: Problem) -> Bracket:
             note = _ON_THE_GRID
     if problem.quantity.endswith("var"):
         return var_bracket(problem, tables, _candidates(problem, tables), model, _NAME, note)
-    return cdf_bracket(problem, model(Event.of(problem)), all(table.exact for table in tables), _NAME, note)
+    return cdf_bracket(problem, tables, model(Event.of(problem)), _NAME, note)
 
 
 METHODS = {_NAME: Method(_refusal, _solve)}

@@ -91,19 +91,16 @@ class Certificate(Displayed):
             price -= sum(weight * self.floor[cell] for cell, weight in self.multipliers.items())
         return min(price, Fraction(1))
 
-    def credit(self, coupling: Coupling) -> Fraction:
-        """The probability that a coupling gives the event; 0 if it breaks the floor beyond rounding."""
-        if self.floor is not None:
-            joint = np.zeros(self.floor.shape)
-            cells = [
-                np.searchsorted(t.values, x) for t, x in zip(self.tables, coupling.values.T, strict=True)
-            ]
-            joint[tuple(cells)] = coupling.probabilities
-            for axis in range(joint.ndim):
-                joint = joint.cumsum(axis)
-            if (joint < self.floor.astype(float) - _FLOOR_ROUNDING).any():
-                return Fraction(0)
-        return self.event.probability(coupling, self.tables)
+    def allows(self, coupling: Coupling) -> bool:
+        """Whether a coupling is on or above the floor, to rounding."""
+        if self.floor is None:
+            return True
+        joint = np.zeros(self.floor.shape)
+        cells = map(np.searchsorted, (table.values for table in self.tables), coupling.values.T)
+        joint[tuple(cells)] = coupling.probabilities
+        for axis in range(joint.ndim):
+            joint = joint.cumsum(axis)
+        return bool((joint >= self.floor.astype(float) - _FLOOR_ROUNDING).all())
 
     def mended(self) -> "Certificate":
         """The certificate with its functions raised until they are admissible, and the bound they give."""
@@ -144,7 +141,10 @@ class Certificate(Displayed):
             "best_var": f"the VaR of {total} at {self.level} is at least {show(self.bound)}",
         }[self.quantity]
         price = show(self.price(), self.exact)
-        if self.floor is None:
+        if self.floor is not None and not self.multipliers:
+            scope = "every coupling"
+            reason = f"Their sum is at least 1 if {self.event}, never negative, and has mean {price}."
+        elif self.floor is None:
             scope = "every coupling"
             reason = f"They add up to at least 1 wherever {self.event}, so P({self.event}) ≤ Σ E fᵢ(Xᵢ)"
             reason += "." if self.price() == 1 else f" = {price}."

@@ -78,7 +78,7 @@ class Coupling(Displayed):
         for row in shown[np.argsort(self.totals[shown], kind="stable")]:
             numbers = [*self.values[row].tolist(), float(self.totals[row])]
             rows.append([*map(show, numbers), show(Fraction(self.weights[row], self.scale), self.exact)])
-        rest = f"The {len(others)} least likely are not shown; they share {self.probabilities[others].sum():.3g}."
+        rest = f"The {len(others)} least likely, not shown, share {self.probabilities[others].sum():.3g}."
         heading = f"A coupling of {n} risks in {count} scenario{'s' * (count > 1)}."
         return heading, rows, rest if len(others) else ""
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 def show(number: Fraction | float, exact: bool = False) -> str:
     """A fraction as such if it is `exact` and short, anything else to seven digits."""
-    if number == round(number) and abs(number) < 1e16:
+    if number == round(number) and abs(round(number)) < 1e16:
         return str(round(number))
     if exact and isinstance(number, Fraction) and number.denominator < 10**6:
         return str(number)

@@ -10,6 +10,7 @@ import numpy as np
 from ..._numerics import level_slack, value_slack
 from ..._psi import Psi
 from ..._types import Array
+from ...aggregation.tabulated import totals_at
 from ..problem import Problem, Quantity
 from .coupling import Coupling
 from .display import show
@@ -58,8 +59,7 @@ class Event:
         """Which of the points, an array of shape (..., n) of the tables' values, are in the event."""
         if self.is_about_integers(tables):
             return self.sign * points.sum(axis=-1).astype(np.int64) >= self.target
-        totals = points.sum(axis=-1) if self.psi is None else self.psi(points)
-        slack = value_slack(np.abs(points).sum(axis=-1) if self.psi is None else totals)
+        totals, slack = totals_at(points, self.psi)
         totals, edge = self.sign * totals, self.sign * self.threshold
         return totals >= edge - slack if self.inclusive else totals > edge + slack
 

@@ -15,7 +15,7 @@ from .program import Program
 from .table import over_one_denominator
 
 #: The most (partial sum, value) pairs that are ever laid out, before the useless ones are dropped.
-_MAX_PAIRS = 2_000_000
+_MAX_PAIRS = 4_000_000
 
 
 class Layer(NamedTuple):
@@ -88,29 +88,38 @@ class Network:
         """Split a flow into paths. What does not balance at a state is dropped."""
         amounts, denominator = over_one_denominator(x.values())
         flows = sorted(zip(x, amounts, strict=True), reverse=True)
-        waiting: dict[int, list[tuple[tuple[int, ...], int]]] = defaultdict(list, {0: [((), sum(amounts))]})
+        # A path is (the path so far, its last rank), so that long paths share their beginnings.
+        waiting: dict[int, list[tuple[Any, int]]] = defaultdict(list, {0: [(None, sum(amounts))]})
         first = 0
         for layer in self._layers:
             arrived = defaultdict(list)
             while flows and flows[-1][0] < first + len(layer.atoms):
                 column, amount = flows.pop()
                 arc = column - first
-                queue, atom = waiting[int(layer.tails[arc])], int(layer.atoms[arc])
+                queue, head = waiting[layer.tails[arc]], layer.heads[arc] if len(layer.heads) else 0
                 while amount and queue:
                     path, mass = queue.pop()
                     if mass > amount:
                         queue.append((path, mass - amount))
-                    arrived[int(layer.heads[arc]) if len(layer.heads) else 0].append(
-                        ((*path, atom), min(mass, amount))
-                    )
+                    arrived[head].append(((path, int(layer.atoms[arc])), min(mass, amount)))
                     amount -= min(mass, amount)
             waiting, first = arrived, first + len(layer.atoms)
-        places = np.argsort([layer.risk for layer in self._layers]).tolist()
-        return {tuple(path[i] for i in places): Fraction(mass, denominator) for path, mass in waiting[0]}
+        return {self._ranks(path): Fraction(mass, denominator) for path, mass in waiting[0]}
+
+    def _ranks(self, path: Any) -> tuple[int, ...]:
+        ranks = [0] * len(self._layers)
+        for layer in reversed(self._layers):
+            path, ranks[layer.risk] = path
+        return tuple(ranks)
 
     def heights(self, prices: Sequence[Fraction]) -> list[list[Fraction]]:
         """The dual functions: the price of each value of each risk."""
-        return [[max(prices[row], Fraction(0)) for row in rows.tolist()] for rows in self._value_rows]
+        return [[positive_part(prices[row]) for row in rows.tolist()] for rows in self._value_rows]
+
+
+def positive_part(price: Fraction) -> Fraction:
+    """A price without the negative sign that only rounding can have given it."""
+    return price if price.numerator >= 0 else Fraction(0)
 
 
 def assemble(entries: Sequence[tuple[Array, Array, int]], shape: tuple[int, int]) -> Any:
@@ -141,4 +150,6 @@ def count_arcs(values: Sequence[Array], lowest: int | None, highest: int, limit:
         if count > limit:
             return count
         states = np.unique(sums[useful])
-    return count + len(states)
+    # The search for the least expected shortfall also lists the possible totals.
+    totals = len(states) * max(map(len, values)) if lowest is None else 0
+    return totals if totals > _MAX_PAIRS else count + len(states)

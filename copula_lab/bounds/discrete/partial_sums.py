@@ -24,10 +24,21 @@ def still_to_come(values: Sequence[Array], order: Sequence[int]) -> list[tuple[i
     return steps
 
 
+def _undominated(values: Array, costs: Array) -> tuple[Array, Array]:
+    """Of increasing values, those that are cheaper than every larger one."""
+    cheapest_onward = np.minimum.accumulate(costs[::-1])[::-1]
+    kept = np.append(costs[:-1] < cheapest_onward[1:], True)[: len(costs)]
+    return values[kept], costs[kept]
+
+
 def _cheapest_states(
     values: Sequence[Array], heights: Sequence[Array], target: int, *, drop_hopeless: bool
-) -> tuple[Array, Array, int]:
-    """The partial sums before the last risk, the least Σ fᵢ on the way to each, and that last risk."""
+) -> tuple[Array, Array, Array, Array]:
+    """The partial sums before the last risk with the least Σ fᵢ on the way, then that risk's values and f.
+
+    Both kinds of cost come out increasing.
+    """
+    values, heights = zip(*map(_undominated, values, heights), strict=True)
     order = visiting_order(values)
     states, costs = np.zeros(1, dtype=values[0].dtype), np.zeros(1, dtype=object)
     for risk, least, greatest in still_to_come(values, order):
@@ -36,29 +47,25 @@ def _cheapest_states(
         by_sum = np.argsort(sums[state, atom], kind="stable")
         state, atom = state[by_sum], atom[by_sum]
         states, starts = np.unique(sums[state, atom], return_index=True)
-        costs = np.minimum.reduceat(costs[state] + heights[risk][atom], starts) if len(starts) else costs[:0]
-    return states, costs, order[-1]
-
-
-def _least_from_here_on(heights: Array) -> Array:
-    return np.minimum.accumulate(heights[::-1])[::-1]
+        states, costs = _undominated(states, np.minimum.reduceat(costs[state] + heights[risk][atom], starts))
+    return states, costs, values[order[-1]], heights[order[-1]]
 
 
 def cheapest_route(values: Sequence[Array], heights: Sequence[Array], target: int) -> Any:
     """The least Σ fᵢ(xᵢ) subject to Σ xᵢ ≥ `target`; None if no such x exists."""
-    states, costs, last = _cheapest_states(values, heights, target, drop_hopeless=True)
-    if not len(states):
+    if sum(int(column[-1]) for column in values) < target:
         return None
-    return (costs + _least_from_here_on(heights[last])[np.searchsorted(values[last], target - states)]).min()
+    states, costs, last_values, last_heights = _cheapest_states(values, heights, target, drop_hopeless=True)
+    return (costs + last_heights[np.searchsorted(last_values, target - states)]).min()
 
 
 def least_headroom(values: Sequence[Array], heights: Sequence[Array], cap: int, factor: int) -> Any:
     """The least of Σ fᵢ(xᵢ) - `factor` · min(Σ xᵢ, `cap`) over all x."""
-    states, costs, last = _cheapest_states(values, heights, cap, drop_hopeless=False)
+    states, costs, last_values, last_heights = _cheapest_states(values, heights, cap, drop_hopeless=False)
     # -min(S, cap) is -cap where the last value reaches the cap, and -S where it falls short.
-    first = np.searchsorted(values[last], cap - states)
-    reaches, falls_short = first < len(values[last]), first > 0
-    capped = costs[reaches] + _least_from_here_on(heights[last])[first[reaches]] - factor * cap
-    net = np.minimum.accumulate(heights[last] - factor * values[last].astype(object))
+    first = np.searchsorted(last_values, cap - states)
+    reaches, falls_short = first < len(last_values), first > 0
+    capped = costs[reaches] + last_heights[first[reaches]] - factor * cap
+    net = np.minimum.accumulate(last_heights - factor * last_values.astype(object))
     short = (costs - factor * states.astype(object))[falls_short] + net[first[falls_short] - 1]
     return np.concatenate([capped, short]).min()

@@ -16,7 +16,13 @@ from .table import over_one_denominator
 _MAGNIFIED = 2**16
 _TOLERANCE = 1e-9
 _LARGEST_GAIN = 2**10
-_INTERIOR_POINT_FROM = 2500
+_LARGE_FROM = 2500
+_SMALL: tuple[str, dict[str, Any]] = (
+    "highs-ds",
+    {"presolve": False, "simplex_dual_edge_weight_strategy": "dantzig"},
+)
+#: The interior-point method is ten times quicker on a large network, but now and then it stalls for ever.
+_LARGE: tuple[str, dict[str, Any]] = ("highs-ipm", {"maxiter": 500})
 _CORRECTIONS = 3
 _DUAL_GRID = 2**44
 
@@ -37,47 +43,59 @@ class Solution(NamedTuple):
     prices: list[Fraction]
 
 
-def solutions(program: Program) -> Iterator[Solution]:
-    """Ever better solutions: HiGHS's own, its vertex in fractions, then vertices after corrections.
+def solutions(program: Program, *, exact: bool) -> Iterator[Solution]:
+    """Ever better solutions: HiGHS's own, or with `exact` its vertex in fractions, then corrected vertices.
 
     A correction solves the same program for the magnified residual, which gains about nine digits.
     """
     gain_unit = Fraction(max(int(np.abs(program.gain).max()), _LARGEST_GAIN), _LARGEST_GAIN)
-    gain = np.asarray(program.gain / float(gain_unit), dtype=float)
+    gain = np.asarray(program.gain / gain_unit.numerator * gain_unit.denominator, dtype=float)
     x: dict[int, Fraction] = {}
     for correction in range(_CORRECTIONS + 1):
         residual, denominator = _residual(program, x)
         largest = np.abs(residual).max()
-        if not largest:
+        if largest:
+            size = 1 if correction else _MAGNIFIED
+            unit = Fraction(largest, denominator * size)
+            least = np.zeros(len(gain))
+            least[list(x)] = [-float(min(value / unit, Fraction(_MAGNIFIED))) for value in x.values()]
+            result = _highs(program.matrix, (residual * size / largest).astype(float), gain, least)
+            if result is None:
+                return
+            emptied = (result.x <= least + (_TOLERANCE if correction else 0)) & (least > -_MAGNIFIED)
+            x = _moved(x, np.flatnonzero(~emptied).tolist(), result.x.tolist(), unit)
+            duals = -result.eqlin.marginals
+        if exact or correction:
+            tight = np.flatnonzero(np.abs(program.matrix.T @ duals - gain) < _TOLERANCE)
+            yield Solution(_exact_primal(program, x), _exact_dual(program, tight, duals.tolist(), gain_unit))
+        else:
+            rounded = {
+                y: gain_unit * Fraction(round(y * _DUAL_GRID), _DUAL_GRID) for y in set(duals.tolist())
+            }
+            yield Solution(x, [rounded[y] for y in duals.tolist()])
+        if correction and not largest:
             return
-        size = 1 if correction else _MAGNIFIED
-        unit = Fraction(largest, denominator * size)
-        least = np.zeros(len(gain))
-        least[list(x)] = [-float(min(value / unit, _MAGNIFIED)) for value in x.values()]
-        result = _highs(program.matrix, (residual * size / largest).astype(float), gain, least)
-        if result is None:
-            return
-        emptied = (result.x <= least + (_TOLERANCE if correction else 0)) & (least > -_MAGNIFIED)
-        x = {j: x.get(j, 0) + unit * Fraction(result.x[j]) for j in np.flatnonzero(~emptied).tolist()}
-        duals = -result.eqlin.marginals
-        prices = [Fraction(round(y * _DUAL_GRID), _DUAL_GRID) for y in duals.tolist()]
-        yield Solution(x, prices if gain_unit == 1 else [price * gain_unit for price in prices])
-        tight = np.flatnonzero(np.abs(program.matrix.T @ duals - gain) < _TOLERANCE)
-        yield Solution(_exact_primal(program, x), _exact_dual(program, tight, duals * float(gain_unit)))
+
+
+def _moved(
+    x: dict[int, Fraction], kept: list[int], steps: list[float], unit: Fraction
+) -> dict[int, Fraction]:
+    """x + unit · steps, on the columns that are kept."""
+    top, bottom = unit.as_integer_ratio()
+    ratios = ((j, *steps[j].as_integer_ratio()) for j in kept)
+    return {
+        j: Fraction(a * top, b * bottom) + x[j] if j in x else Fraction(a * top, b * bottom)
+        for j, a, b in ratios
+    }
 
 
 def _highs(matrix: Any, supply: Array, gain: Array, least: Array) -> Any:
-    """HiGHS's optimum, by its other algorithm if the first fails; None if both do."""
-    methods = ["highs-ds", "highs-ipm"][:: 1 if len(gain) < _INTERIOR_POINT_FROM else -1]
+    """HiGHS's optimum, by another of its algorithms if the first fails; None if both do."""
     bounds = np.column_stack([least, np.full(len(least), np.inf)])
-    for method, presolve in zip(methods, (False, True), strict=True):
-        options = {
-            "presolve": presolve,
-            "primal_feasibility_tolerance": _TOLERANCE,
-            "dual_feasibility_tolerance": _TOLERANCE,
-        }
+    tolerances = {"primal_feasibility_tolerance": _TOLERANCE, "dual_feasibility_tolerance": _TOLERANCE}
+    for method, options in (_SMALL if len(gain) < _LARGE_FROM else _LARGE, ("highs-ds", {})):
         result = optimize.linprog(
-            -gain, A_eq=matrix, b_eq=supply, bounds=bounds, method=method, options=options
+            -gain, A_eq=matrix, b_eq=supply, bounds=bounds, method=method, options=options | tolerances
         )
         if result.status == 0:
             return result
@@ -110,10 +128,10 @@ def _exact_primal(program: Program, x: dict[int, Fraction]) -> dict[int, Fractio
     return {j: value for j, value in exact.items() if value > 0}
 
 
-def _exact_dual(program: Program, tight: Array, duals: Array) -> list[Fraction]:
-    simple = {y: Fraction(y).limit_denominator(10**5) for y in set(duals.tolist())}
-    guess = dict(enumerate(simple[y] for y in duals.tolist()))
-    if all(abs(float(fraction) - y) < 1e-12 for y, fraction in simple.items()) and np.abs(duals).max() < 1e3:
-        return list(guess.values())
+def _exact_dual(program: Program, tight: Array, duals: list[float], unit: Fraction) -> list[Fraction]:
+    simple = {y: Fraction(y).limit_denominator(10**4) for y in set(duals)}
+    if unit == 1 and all(abs(float(fraction) - y) < 1e-11 for y, fraction in simple.items()):
+        return [simple[y] for y in duals]
+    guess = {row: unit * Fraction(y) for row, y in enumerate(duals)}
     exact = solve_exactly(_columns(program.matrix, tight.tolist()), program.gain[tight].tolist(), guess)
-    return list(exact.values()) if exact else [Fraction(y) for y in duals.tolist()]
+    return list((exact or guess).values())

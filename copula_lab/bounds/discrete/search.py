@@ -1,5 +1,6 @@
 """From the program for one event to a bracket on a cdf or a VaR."""
 
+import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -15,6 +16,8 @@ from .program import Program, solutions
 from .table import Table
 
 _GAP = 1e-12
+#: No gap need be closed beyond the mass of the unlisted tails, if that is as small as this.
+_UNLISTED = Fraction(1, 10**16)
 #: SciPy's probabilities are good to about this, relatively.
 _ROUNDING = Fraction(16 * EPS)
 IMPRECISE = "the solver could not close the gap between its coupling and its certificate"
@@ -54,42 +57,51 @@ def draft(
     )
 
 
-def _settle(model: Model, enough: Callable[[Fraction, Fraction, int], bool]) -> Outcome:
-    """Improve both ends until they meet or, for floating-point margins, until they are close `enough`."""
+def _settle(
+    model: Model, exact: bool, progress: Progress, enough: Callable[[Fraction, Fraction], bool]
+) -> Outcome:
+    """Improve both ends until they are close `enough`, or the solver has nothing better."""
     best = None
-    for step, solution in enumerate(solutions(model.program)):
+    for solution in solutions(model.program, exact=exact):
+        progress.update(f"checking a solution of {len(model.program.gain):,} variables")
         certificate = model.certificate(solution.prices).mended()
         event, tables = certificate.event, certificate.tables
         coupling = couple(tables, model.plan(solution.x), event.sign, event.psi)
-        new = Outcome(certificate.credit(coupling), coupling, certificate.price(), certificate)
+        if not certificate.allows(coupling):
+            coupling = couple(tables, {}, psi=event.psi)
+        new = Outcome(event.probability(coupling, tables), coupling, certificate.price(), certificate)
         best = best or new
         if new.reached >= best.reached:
             best = best._replace(reached=new.reached, coupling=coupling)
         if new.proved <= best.proved:
             best = best._replace(proved=new.proved, certificate=certificate)
-        if (step or not certificate.exact) and enough(best.reached, best.proved, step):
+        if enough(best.reached, best.proved):
             break
     if best is None:
-        raise RuntimeError("HiGHS failed on the linear program; try method='rearrangement'")
+        raise RuntimeError("HiGHS failed on the linear program; another `method` may still give a bracket")
     return best
 
 
-def cdf_bracket(problem: Problem, model: Model, exact: bool, method: str, note: str = "") -> Bracket:
+def cdf_bracket(
+    problem: Problem, tables: tuple[Table, ...], model: Model, method: str, note: str = ""
+) -> Bracket:
     """The least or greatest cdf."""
-    complement = problem.quantity == "min_cdf"
+    complement, exact = problem.quantity == "min_cdf", all(table.exact for table in tables)
+    unlisted = min(sum(table.below for table in tables), _UNLISTED)
+    both_tails = min(sum(table.below + table.above for table in tables), _UNLISTED)
 
-    def enough(reached: Fraction, proved: Fraction, step: int) -> bool:
-        if exact:
-            return reached >= proved
-        # A tiny answer earns one more step, which usually tells a true 0 from rounding.
-        answer = 1 - reached if complement else proved
-        return proved - reached <= (_GAP if step else min(_GAP, 1e-8 * answer))
+    def enough(reached: Fraction, proved: Fraction) -> bool:
+        # An answer that may be exactly 0 is worth telling from rounding.
+        if exact or (complement and proved == 1):
+            return reached >= proved - unlisted
+        return proved - reached <= (_GAP if complement else min(_GAP, 1e-8 * proved + both_tails))
 
-    outcome = _settle(model, enough)
+    with Progress("Exact bound on the cdf") as progress:
+        outcome = _settle(model, exact, progress, enough)
     ends = [min(outcome.reached, outcome.proved), outcome.proved]
     if not exact:
         ends = [
-            p if p == 1 else min(p * (1 + side * _ROUNDING), Fraction(1))
+            p if float(p) == 1 else min(p * (1 + side * _ROUNDING), Fraction(1))
             for p, side in zip(ends, (-1, 1), strict=True)
         ]
     low, high = sorted(float(1 - p if complement else p) for p in ends)
@@ -110,10 +122,11 @@ def var_bracket(
     A candidate is passed only if a coupling shows it, and held only if a certificate does.
     """
     sign, mass = direction(problem.quantity), tail_mass(problem.quantity, problem.at)
+    exact = all(table.exact for table in tables)
 
     def attempt(index: int) -> Outcome:
         event = Event(sign, float(candidates[index]), psi=problem.psi)
-        return _settle(model(event), lambda reached, proved, _: reached > mass or proved < mass)
+        return _settle(model(event), exact, progress, lambda reached, proved: reached > mass or proved < mass)
 
     attained, coupling, certificate = 0, couple(tables, {}, psi=problem.psi), None
     low, high = 0, len(candidates) - 1
@@ -130,6 +143,7 @@ def var_bracket(
                 low = index + 1
                 if outcome.reached > mass:
                     attained, coupling = low, outcome.coupling
-        certificate = certificate or attempt(high).certificate
-    ends = sorted(float(candidates[index]) for index in (attained, high))
-    return Bracket(ends[0], ends[1], method, note if attained == high else IMPRECISE, coupling, certificate)
+        if certificate is None and (outcome := attempt(high)).proved < mass:
+            certificate = outcome.certificate
+    ends = sorted([float(candidates[attained]), float(candidates[high]) if certificate else sign * math.inf])
+    return Bracket(ends[0], ends[1], method, note if ends[0] == ends[1] else IMPRECISE, coupling, certificate)

@@ -50,7 +50,7 @@ class Table:
     def expect(self, heights: Iterable[Fraction]) -> Fraction:
         """The mean of the function with these values."""
         numerators, denominator = over_one_denominator(heights)
-        return Fraction(self.weights @ numerators, self.scale * denominator)
+        return Fraction(int(self.weights @ numerators), self.scale * denominator)
 
 
 def over_one_denominator(numbers: Iterable[Any]) -> tuple[Array, int]:
@@ -60,10 +60,11 @@ def over_one_denominator(numbers: Iterable[Any]) -> tuple[Array, int]:
     return np.array([top * (denominator // bottom) for top, bottom in ratios], dtype=object), denominator
 
 
-def as_meant(number: float) -> Fraction:
-    """A float as the simple fraction that it stands for, such as 1/9, or else as the decimal it prints as."""
-    simple = Fraction(number).limit_denominator(10**6)
-    return simple if math.isclose(simple, number, rel_tol=1e-15) else Fraction(repr(float(number)))
+def as_meant(probability: float) -> Fraction:
+    """A float as the simple fraction that it stands for, such as 1/9, or else as it is."""
+    simple = Fraction(probability).limit_denominator(10**6)
+    stands_for = 0 < simple < 1 and math.isclose(simple, probability, rel_tol=1e-15)
+    return simple if stands_for else Fraction(probability)
 
 
 def on_integers(tables: Sequence[Table]) -> tuple[list[Array], int]:
@@ -71,7 +72,11 @@ def on_integers(tables: Sequence[Table]) -> tuple[list[Array], int]:
     columns = [table.values for table in tables]
     if are_whole(tables):
         return [column.astype(np.int64) for column in columns], 1
-    numerators, denominator = over_one_denominator(map(as_meant, np.concatenate(columns).tolist()))
+    floats = np.concatenate(columns).tolist()
+    simple = [Fraction(x).limit_denominator(1000) for x in floats]
+    numerators, denominator = over_one_denominator(simple)
+    if denominator > 10**6 or list(map(float, simple)) != floats:
+        numerators, denominator = over_one_denominator(Fraction(repr(x)) for x in floats)
     if np.abs(numerators).max() * len(tables) < 2**60:
         numerators = numerators.astype(np.int64)
     return np.split(numerators, np.cumsum([len(column) for column in columns])[:-1]), denominator
