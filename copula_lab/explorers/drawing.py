@@ -115,7 +115,7 @@ def _empty(ax: Axes) -> None:
     for axis, set_scale in ((ax.xaxis, ax.set_xscale), (ax.yaxis, ax.set_yscale)):
         if axis.get_scale() != "linear":
             set_scale("linear")
-        axis.set_major_locator(MaxNLocator(nbins=5, steps=[1, 2, 2.5, 5, 10]))
+        axis.set_major_locator(MaxNLocator(nbins=6, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(ScalarFormatter(useOffset=False))
     ax.set(xlim=(0, 1), ylim=(0, 1))
     ax.relim()

@@ -82,14 +82,12 @@ def rectangle_view(
         steps = "steps-mid" if first.is_discrete else "default"
         right.plot(grid, masses, color=COLOURS["standard"], drawstyle=steps, label="every box")
         right.axhline(best, color=COLOURS["guide"], linestyle="--", linewidth=1.5, label="the best, σ(s)")
-    right.plot(x, mass, "o", color=COLOURS["model"], markersize=9, label="your box", clip_on=False)
+        right.legend(loc="upper center", ncols=2, columnspacing=1, borderaxespad=0)
+    right.plot(x, mass, "o", color=COLOURS["model"], markersize=9, clip_on=False)
     right.set(
         xlabel="corner x₁", ylabel="least mass", title="What the box guarantees", xlim=(0, s), ylim=(0, 1.2)
     )
     right.set_yticks(np.linspace(0, 1, 6))
-    right.legend(
-        loc="upper center", ncols=3, columnspacing=0.8, handlelength=1.2, fontsize=10, borderaxespad=0
-    )
     verdict = "You have found a best box." if mass > best - 5e-4 else "A better box exists."
     sentence = f"The corner ({x:.1f}, {s - x:.1f}) guarantees W({u:.3f}, {v:.3f}) = {mass:.3f}. " + (
         f"The best is σ({s:g}) = {best:.3f}." if reveal else verdict
