@@ -17,9 +17,10 @@ from .expectation_panels import Axis, Panels, Quadrature
 from .improved_frechet import Bound, improved_frechet
 from .known import Known
 
-_PROMISED, _AIM = 1e-4, 2e-5
+_PROMISED, _AIM = 1e-4, 5e-5
 _MAX_PANELS, _MAX_ROUNDS = 60_000, 60
 _BLIND_ROUNDS, _HEAVY = 3, 1 / 128
+_MAX_EXACT_PANELS = 1500
 _MAX_KNOTS = 10
 _STATUS = {True: "attained", False: "not attained", None: "perhaps not attained"}
 
@@ -115,10 +116,7 @@ def expectation_bounds(
     quadrature = Quadrature(f, axes, lambda u, v: _gaps(facts, u, v))
     extremes = extreme_means(f, risks)
     with Progress("expectation_bounds") as progress:
-        for _ in range(_BLIND_ROUNDS):
-            # A kink just inside a panel's edge escapes the error estimate, so no panel may weigh much.
-            values = quadrature.panels.values[:, :4]
-            quadrature.refine((values > _HEAVY * values.sum(axis=0)).any(axis=1))
+        _prepare(quadrature, all(risk.is_discrete for risk in risks))
         for _ in range(_MAX_ROUNDS):
             values, errors, rough = _assess(quadrature.panels, quadrature.direction, extremes)
             if not rough.any() or len(rough) > _MAX_PANELS:
@@ -166,6 +164,19 @@ def _gaps(known: Known, u: Array, v: Array) -> Array:
     return np.where(gaps > 1e-15 * np.maximum(u, v), gaps, 0.0)
 
 
+def _prepare(quadrature: Quadrature, is_discrete: bool) -> None:
+    """Refine where the error estimate cannot be relied on to ask for it."""
+    # A kink just inside a panel's edge escapes the estimate, so no panel may weigh much.
+    for _ in range(_BLIND_ROUNDS):
+        values = quadrature.panels.values[:, :4]
+        quadrature.refine((values > _HEAVY * values.sum(axis=0)).any(axis=1) & ~quadrature.panels.is_exact)
+    # Unevenly spaced atoms can fool it too, so they are summed one by one while that is cheap.
+    for _ in range(_MAX_ROUNDS if is_discrete else 0):
+        if len(quadrature.panels.sides) > _MAX_EXACT_PANELS or quadrature.panels.is_exact.all():
+            break
+        quadrature.refine(~quadrature.panels.is_exact)
+
+
 def _assess(panels: Panels, direction: int, extremes: dict[str, Extreme]) -> tuple[Array, Array, Array]:
     """The means under the lower and the upper bound, their errors, and which panels need refining."""
     sign = direction or 1
@@ -177,7 +188,8 @@ def _assess(panels: Panels, direction: int, extremes: dict[str, Extreme]) -> tup
         # Starting from the smaller of the extreme means adds terms of one sign, which keeps the digits.
         for name, column, step in [("W", end, sign), ("M", 2 + end, -sign)][::sign]:
             start = extremes[name]
-            tail, doubt = _tail(shells[:, column], shells[:, 4], room) if direction else (0.0, 0.0)
+            # A payoff that has shown no mass may still have some beyond the last shell.
+            tail, doubt = _tail(shells[:, column], shells[:, 4], room) if direction else (0.0, room[-1])
             gap = float(shells[:, column].sum() + tail)
             values[end] = start.mean + step * gap
             # Without mass the mean is the same under every copula, provided that it exists under all.
@@ -225,7 +237,7 @@ def _roughest(errors: Array, allowed: float) -> tuple[float, Array]:
         return drift + scatter, np.zeros(len(errors), dtype=bool)
     ranked = np.sort(size)
     left_over = np.cumsum(ranked) * drift / size.sum() + 2 * np.sqrt(np.cumsum(ranked**2))
-    goal = max(allowed / 2, (drift + scatter) / 8)
+    goal = max(0.7 * allowed, (drift + scatter) / 8)
     return drift + scatter, size >= ranked[np.searchsorted(left_over, goal)]
 
 

@@ -35,6 +35,7 @@ class Axis:
             atoms = risk.atoms(0.0)
             if atoms.below == atoms.above == 0:
                 self._table = atoms.values
+                self._areas = np.append(0, np.cumsum(risk.cdf(atoms.values[:-1]) * np.diff(atoms.values)))
             else:
                 self._offset = atoms.values[0] % 1
         self._shells = self._coordinate(risk.quantile(SHELLS)), self._coordinate(risk.isf(SHELLS))
@@ -64,11 +65,17 @@ class Axis:
         # Panels share their sides, and a cdf can be slow.
         distinct, places = np.unique(cuts[:, 0] + 1j * cuts[:, 4], return_index=True, return_inverse=True)[1:]
         start, end = cuts[distinct][:, _FROM], cuts[distinct][:, _TO]
-        middle = (start + end) / 2
         if not self._risk.is_discrete:
-            return self._risk.cdf(middle)[places]
-        below, above = np.floor(middle - 0.5), np.floor(middle)
-        return self._risk.cdf(self.value(np.stack([np.maximum(below, start), above]))).mean(axis=0)[places]
+            return self._risk.cdf((start + end) / 2)[places]
+        first, last = self._risk.cdf(self.value(np.stack([start, np.maximum(end - 1, start)])))
+        if self._table is None:
+            middle = (start + end - 1) / 2
+            level = self._risk.cdf(self.value(np.stack([np.floor(middle), np.ceil(middle)]))).mean(axis=0)
+        else:
+            # Atoms lie unevenly, so no single point will do: take the mean of F over the span.
+            i, j = start.astype(int), end.astype(int)
+            level = (self._areas[j] - self._areas[i]) / np.where(i < j, self._table[j] - self._table[i], 1)
+        return np.clip(level, first, last)[places]
 
     def is_resolved(self, cuts: Array) -> Array:
         """Whether no quarter skips an atom, so that F is constant on each."""
@@ -87,6 +94,7 @@ class Panels(NamedTuple):
     shells: Array
     values: Array
     errors: Array
+    is_exact: Array
 
 
 class Quadrature:
@@ -144,7 +152,7 @@ class Quadrature:
         values = np.where(exact, sixteen, (4 * sixteen - four) / 3)
         errors = np.where(exact, 0.0, values - (4 * four - one) / 3)
         shells = np.maximum(first.shell(sides[:, :2]), second.shell(sides[:, 2:]))
-        return Panels(sides, shells, values, errors)
+        return Panels(sides, shells, values, errors, exact[:, 0])
 
     def _masses(self, x: Array, y: Array) -> Array:
         """The absolute masses of each panel's 4 × 4 cells; masses of both signs are an error."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._types import Array
 from ..copulas.base import Copula, QuasiCopula
+from ..copulas.support import Piece, Segment
 from . import tankov
 from .known import Known, as_known
 from .known_values import refuse_joint_conflict, refuse_pairwise_conflict
@@ -65,6 +66,23 @@ class CopulaBound(Bound, Copula):
         if self._known.copula is not None and read.any():
             slope[read] = self._known.copula._conditional(u[read], height[read])
         return np.where(v >= 1, 1.0, np.where(v <= 0, 0.0, slope)).reshape(shape)
+
+    def _pieces(self) -> list[Piece]:
+        """Known at points only, the bound is a shuffle of M with one segment in each cell of their grid."""
+        if not self._known.is_point.all():
+            return super()._pieces()
+        x, y = self._known.knots()
+        values = self._known.bound(self.side, x[:, None], y)
+        masses = np.diff(np.diff(values, axis=0), axis=1)
+        below, left = np.diff(values, axis=0)[:, :-1], np.diff(values, axis=1)[:-1]
+        if self.side == "upper":
+            u0, v0, rise = x[:-1, None] + below, y[:-1] + left, masses
+        else:
+            u0, v0, rise = x[1:, None] - below - masses, y[1:] - left, -masses
+        rows = np.stack([masses, u0, v0, u0 + masses, v0 + rise], axis=-1)[masses > 1e-15]
+        # An end that misses a side of the square by rounding would cut off a risk's whole tail.
+        rows[:, 1:] = np.where(np.abs(rows[:, 1:] - 0.5) > 0.5 - 1e-15, np.rint(rows[:, 1:]), rows[:, 1:])
+        return [Segment(*row) for row in rows.tolist()]
 
     def _rvs(self, size: int, rng: np.random.Generator) -> Array:
         u, level = rng.random((2, size))
@@ -130,12 +148,16 @@ def improved_frechet(known: Any, copula: Copula | None = None) -> FrechetBounds:
 def _bound(known: Known, side: str) -> Bound:
     if len(known.boxes) == 0:
         return CopulaBound(known, side, f"nothing is known, so it is {'W' if side == 'lower' else 'M'}")
-    if known.is_monotone(increasing=side == "lower"):
-        slope = "increasing" if side == "lower" else "decreasing"
+    increasing, slope = (True, "increasing") if side == "lower" else (False, "decreasing")
+    if known.is_monotone(increasing=increasing):
         return CopulaBound(known, side, f"the known set is {slope} (Tankov)")
-    by_theorem = "the known set is a product set (Bernard et al., Theorem 2)" if known.is_product() else ""
-    # Bare numbers have yet to meet the theorem's other condition, that they span no negative box.
-    box = None if by_theorem and known.copula is not None else negative_box(known, side)
+    theorem = ""
+    if known.is_product():
+        theorem = "the known set is a product set (Bernard et al., Theorem 2)"
+    elif known.copula is not None and known.is_band(increasing=increasing):
+        theorem = f"the known set's edges are {slope} (Bernard, Jiang and Vanduffel)"
+    # Bare numbers have yet to meet Theorem 2's other condition, that they span no negative box.
+    box = None if theorem and known.copula is not None else negative_box(known, side)
     if box is not None:
         return Bound(known, side, str(box), box)
-    return CopulaBound(known, side, by_theorem or "none of the boxes that decide it has negative volume")
+    return CopulaBound(known, side, theorem or "none of the boxes that decide it has negative volume")

@@ -13,7 +13,7 @@ from . import tankov
 #: A box whose volume is negative by less than this is put down to rounding.
 ROUNDING = 1e-10
 _MAX_PIECES = 400
-_BATCH = 2**18
+_FEW, _BATCH = 500, 2**18
 _FORMS = "a rectangle (a0, a1, b0, b1), a point (a, b), or a point with its value (a, b, value)"
 
 
@@ -64,10 +64,25 @@ class Known:
             a, b = tankov.nearest(u, a0, a1), tankov.nearest(v, b0, b1)
             right, top = a == a1, b == b1
             values = self.corners.ravel()[4 * rows[:, None] + 2 * right + top]
-            off_corner = ~((right | (a == a0)) & (top | (b == b0)))
-            if self.surface is not None and off_corner.any():
-                values[off_corner] = self.surface(np.column_stack([a[off_corner], b[off_corner]]))
+            at_side, at_end = right | (a == a0), top | (b == b0)
+            needed = ~(at_side & at_end)
+            if needed.any():
+                values[needed] = self._surface_at(
+                    a[needed], b[needed], (at_side | at_end)[needed].mean() > 0.5
+                )
             yield from zip(rows.tolist(), zip(a, b, values, strict=True), strict=True)
+
+    def _surface_at(self, a: Array, b: Array, may_repeat: bool) -> Array:
+        """A whole row of a grid has the same nearest point on a rectangle's side: evaluate that once."""
+        assert self.surface is not None
+        if not may_repeat or len(a) < _FEW:
+            return self.surface(np.column_stack([a, b]))
+        order = np.argsort(a + np.pi * b)  # any key that brings equal points together will do
+        a, b = a[order], b[order]
+        is_new = np.append(True, (a[1:] != a[:-1]) | (b[1:] != b[:-1]))
+        values = np.empty(len(a))
+        values[order] = self.surface(np.column_stack([a[is_new], b[is_new]]))[np.cumsum(is_new) - 1]
+        return values
 
     def bound(self, side: str, u: Array, v: Array) -> Array:
         """Tankov's ``"lower"`` or ``"upper"`` bound at points given by two arrays that broadcast."""
@@ -97,14 +112,27 @@ class Known:
 
     def is_product(self) -> bool:
         """Whether the set is S₁ × S₂, which is condition (2) of Bernard et al."""
+        covered = self._covered()
+        return np.array_equal(covered, np.outer(covered.any(axis=1), covered.any(axis=0)))
+
+    def is_band(self, *, increasing: bool) -> bool:
+        """Whether each vertical section is an interval, and both of its ends move one way."""
+        covered = self._covered()
+        sections = covered[covered.any(axis=1), :: 1 if increasing else -1]
+        bottom, top = sections.argmax(axis=1), sections.shape[1] - sections[:, ::-1].argmax(axis=1)
+        return np.array_equal(sections.sum(axis=1), top - bottom) and bool(
+            np.all(np.diff([bottom, top]) >= 0)
+        )
+
+    def _covered(self) -> Array:
+        """The set as a matrix: even indices stand for grid lines and odd ones for the gaps between them."""
         x, y = self.knots()
-        # Even indices stand for grid lines and odd ones for the gaps between them.
         covered = np.zeros((2 * len(x), 2 * len(y)), dtype=bool)
         for (i0, i1), (j0, j1) in zip(
             2 * np.searchsorted(x, self.boxes[:, :2]), 2 * np.searchsorted(y, self.boxes[:, 2:]), strict=True
         ):
             covered[i0 : i1 + 1, j0 : j1 + 1] = True
-        return np.array_equal(covered, np.outer(covered.any(axis=1), covered.any(axis=0)))
+        return covered
 
     def __repr__(self) -> str:
         if self.copula is None:

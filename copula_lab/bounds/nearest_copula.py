@@ -17,7 +17,7 @@ class NearestCopula(CopulaBound):
 
     def __init__(self, original: Bound, known: Known, distance: float, reason: str) -> None:
         super().__init__(known, original.side, reason)
-        self._set(distance=distance, _original=original)
+        self._set(distance=float(distance), _original=original)
 
     def __repr__(self) -> str:
         return f"nearest_copula({self._original!r})"

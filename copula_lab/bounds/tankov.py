@@ -51,5 +51,5 @@ def repair(first: Pin, second: Pin, side: str) -> tuple[list[Pin], Term]:
     (a0, b0, value0), (a1, b1, value1) = first, second
     bound, sign = (upper, 1) if side == "upper" else (lower, -1)
     alpha, beta = bound([a0, b1], [first, second]), bound([a1, b0], [first, second])
-    distance = maximum(sign * (alpha + beta - value0 - value1), 0) / 2
+    distance = maximum(sign * (alpha + beta - value0 - value1) / 2, 0)
     return [first, second, (a0, b1, alpha - sign * distance), (a1, b0, beta - sign * distance)], distance
