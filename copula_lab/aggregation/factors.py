@@ -1,0 +1,157 @@
+"""Copulas under which the risks are independent once a common factor is known."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from scipy import special
+
+from .._types import Array
+from ..copulas.archimedean import Clayton, Frank, Gumbel
+from ..copulas.base import Copula
+from ..copulas.elliptical import Gaussian, StudentT
+from ..copulas.elliptical_scores import log_t_quantile
+from ..copulas.fundamental import Independence
+from . import quadrature
+from .quadrature import Rule
+
+#: From nodes of shape (m, rank) to P(U ≤ u | factor) of shape (levels, m).
+Conditional: TypeAlias = Callable[[Array], Array]
+_ROUNDING = 1e-14
+
+
+@dataclass(frozen=True)
+class Factor:
+    """A rule for the common factor, and the law of each risk given the factor.
+
+    `given(u, 1 - u, owner)` prepares the levels `u`, strictly between 0 and 1, of the risks numbered `owner`.
+    Risks of equal `kinds` depend on the factor in the same way.
+    """
+
+    rule: Rule
+    given: Callable[[Array, Array, Array], Conditional]
+    kinds: Sequence[Hashable]
+
+
+def factor_model(copula: Copula) -> Callable[[float], Factor] | None:
+    """From a tolerance to the copula's factor; None if it has none that is known."""
+    # Exact types: a user's subclass may have changed the cdf.
+    kind, n = type(copula), copula.dim
+    if kind is Independence:
+        return lambda tolerance: no_factor(n)
+    if isinstance(copula, Gaussian | StudentT) and kind in (Gaussian, StudentT):
+        loadings = _loadings(np.asarray(copula.corr))
+        df = getattr(copula, "df", math.inf)
+        return None if loadings is None else lambda tolerance: _elliptical(loadings, df, tolerance)
+    if isinstance(copula, Clayton | Gumbel | Frank) and kind in _FRAILTIES:
+        theta = copula.theta
+        if copula._is_product:
+            return lambda tolerance: no_factor(n)
+        if theta > 0:
+            return lambda tolerance: _FRAILTIES[kind](theta, n, tolerance)
+    return None
+
+
+def no_factor(n: int) -> Factor:
+    """Independence: a rule of one node."""
+    rule = quadrature.normal_rule(np.zeros(0), 0.5)
+    return Factor(rule, lambda u, rest, owner: lambda nodes: u[:, None], [0] * n)
+
+
+def _loadings(corr: Array) -> Array | None:
+    """A matrix L of few columns that has L Lᵀ = corr off the diagonal and rows shorter than 1."""
+    n = len(corr)
+    apart = corr - np.eye(n)
+    j, k = np.unravel_index(np.abs(apart).argmax(), apart.shape)
+    if apart[j, k] == 0:
+        return np.zeros((n, 0))
+    # With one factor corr[i, j] = λᵢλⱼ, so any third risk tells how λⱼ and λₖ share their product.
+    third = np.abs(apart[j] * apart[k]).argmax()
+    square = apart[j, k] * apart[j, third] / apart[k, third] if apart[k, third] else abs(apart[j, k])
+    if square > 0:
+        single = apart[j] / math.sqrt(square)
+        single[j] = math.sqrt(square)
+        if np.ptp(single) < _ROUNDING:
+            single[:] = single[j]
+        misfit = np.abs(np.outer(single, single) - np.diag(single**2) - apart).max()
+        if misfit < _ROUNDING and np.abs(single).max() < 1 - 1e-9:
+            return single[:, None]
+    # In general the least eigenvalue is each risk's own variance, and what exceeds it is common.
+    variances, directions = np.linalg.eigh(corr)
+    common = variances - variances[0] > _ROUNDING * variances[-1]
+    return directions[:, common] * np.sqrt(variances[common] - variances[0]) if variances[0] > 1e-9 else None
+
+
+def _elliptical(loadings: Array, df: float, tolerance: float) -> Factor:
+    """Zᵢ = Lᵢ·Y + own part; for the t copula all Zᵢ are then divided by one random scale."""
+    own = np.sqrt(1 - (loadings**2).sum(axis=1))
+    slopes = loadings / own[:, None]
+    rule = quadrature.normal_rule((slopes**2).sum(axis=0), tolerance)
+    rank = slopes.shape[1]
+    if df < math.inf:
+        rule = quadrature.product_rule(
+            rule, quadrature.log_gamma_rule(df / 2, len(own) / 2, tolerance), tolerance
+        )
+
+    def given(u: Array, rest: Array, owner: Array) -> Conditional:
+        signs, tails = np.sign(u - rest), np.minimum(u, rest)
+        if df == math.inf:
+            scores = (-signs * special.ndtri(tails) / own[owner])[:, None]
+            return lambda nodes: special.ndtr(scores - slopes[owner] @ nodes.T)
+        log_sizes = (log_t_quantile(df, tails) - np.log(own[owner]))[:, None]
+
+        def conditional(nodes: Array) -> Array:
+            scales, position = np.unique(nodes[:, rank] / 2, return_inverse=True)
+            scores = signs[:, None] * np.exp(np.minimum(log_sizes + scales, 50))
+            return special.ndtr(scores[:, position] - slopes[owner] @ nodes[:, :rank].T)
+
+        return conditional
+
+    return Factor(rule, given, [row.tobytes() for row in slopes])
+
+
+def _frailty(rule: Rule, log_generator: Callable[[Array, Array], Array], n: int) -> Factor:
+    """Marshall and Olkin's construction: given the frailty V, P(U ≤ u) = exp(-V φ(u))."""
+
+    def given(u: Array, rest: Array, owner: Array) -> Conditional:
+        logs = log_generator(u, rest)[:, None]
+        return lambda nodes: np.exp(-np.exp(np.minimum(logs + nodes.T, 6.0)))
+
+    return Factor(rule, given, [0] * n)
+
+
+def _minus_log(u: Array, rest: Array) -> Array:
+    return np.where(u < 0.5, -np.log(u), -np.log1p(-np.minimum(rest, 0.5)))
+
+
+def _clayton(theta: float, n: int, tolerance: float) -> Factor:
+    def log_generator(u: Array, rest: Array) -> Array:
+        power = theta * _minus_log(u, rest)
+        return power + np.log(-np.expm1(-power) / theta)
+
+    return _frailty(quadrature.log_gamma_rule(1 / theta, n, tolerance), log_generator, n)
+
+
+def _gumbel(theta: float, n: int, tolerance: float) -> Factor:
+    rule = quadrature.log_stable_rule(theta, n, tolerance)
+    return _frailty(rule, lambda u, rest: theta * np.log(_minus_log(u, rest)), n)
+
+
+def _frank(theta: float, n: int, tolerance: float) -> Factor:
+    def log_generator(u: Array, rest: Array) -> Array:
+        # φ(u) = -log(ratio), and 1 - ratio can be far smaller than the least float.
+        ratio = np.expm1(-theta * u) / math.expm1(-theta)
+        log_gap = np.log(np.expm1(-theta * rest) / math.expm1(-theta)) - theta * u
+        gap = np.exp(np.maximum(log_gap, -40))
+        return np.where(log_gap < -40, log_gap, np.log(_minus_log(ratio, gap)))
+
+    return _frailty(quadrature.log_series_rule(theta, n, tolerance), log_generator, n)
+
+
+_FRAILTIES: dict[type, Callable[[float, int, float], Factor]] = {
+    Clayton: _clayton,
+    Gumbel: _gumbel,
+    Frank: _frank,
+}

@@ -1,0 +1,141 @@
+"""A law given by a finite table of totals and their probabilities."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from .._numerics import level_slack, value_slack
+from .._psi import Psi
+from .._types import Array
+from ..law import Law
+from ..margins import Margin
+
+#: A larger error than this is not rounding, and may not decide on which side of a jump a level lies.
+_MAX_JUMP_SLACK = 1e-9
+
+
+def sum_slack(totals: Array, gains: float) -> Array:
+    """The rounding in sums whose negative terms come to at most `gains` in size."""
+    return value_slack(np.abs(totals) + 2 * gains)
+
+
+def totals_at(points: Array, psi: Psi | None) -> tuple[Array, Array]:
+    """ψ at points of shape (..., n), and how far rounding in the points may have moved it."""
+    rounding = value_slack(points)
+    if psi is None:
+        return points.sum(axis=-1), rounding.sum(axis=-1)
+    totals = psi(points)
+    if np.isinf(totals).any():
+        raise ValueError(f"psi must be finite, but is infinite at {points[np.isinf(totals)][0].tolist()}")
+    # Unchecked, because the nudged point may lie just outside the domain of ψ.
+    with np.errstate(all="ignore"):
+        moved = np.abs(np.asarray(psi.function(points + rounding), dtype=float) - totals)
+    return totals, value_slack(totals) + np.fmin(moved, rounding.sum(axis=-1))
+
+
+def distinct(totals: Array, slack: Array) -> tuple[Array, Array, Array]:
+    """The distinct totals in increasing order, their slacks, and the position of each total among them.
+
+    Totals that differ only by rounding count as one.
+    """
+    order = np.argsort(totals, axis=None, kind="stable")
+    ordered, slack = totals.ravel()[order], slack.ravel()[order]
+    is_new = np.append(True, np.diff(ordered) > np.maximum(slack[1:], slack[:-1]))
+    position = np.empty(len(order), dtype=np.intp)
+    position[order] = np.cumsum(is_new) - 1
+    starts = np.flatnonzero(is_new)
+    return ordered[starts], np.maximum.reduceat(slack, starts), position.reshape(totals.shape)
+
+
+def mean_of_sum(margins: Sequence[Margin]) -> float:
+    """E(X₁ + … + Xₙ), which no copula changes; NaN if it does not exist."""
+    means = {margin.key: margin for margin in margins}
+    mean_of = {key: margin.mean() for key, margin in means.items()}
+    return sum(mean_of[margin.key] for margin in margins)
+
+
+def _running(masses: Array) -> Array:
+    """Partial sums from 0, in extended precision so that a long table does not drift off its jumps."""
+    return np.append(0.0, np.cumsum(masses, dtype=np.longdouble)).astype(float)
+
+
+class TabulatedLaw(Law):
+    """Atoms at the increasing `values`, each standing for every number within its `slack`.
+
+    `masses` may hold rounding noise of either sign; the law has no negative mass. If the table stems from
+    risks that were cut off, `mean` gives the true mean and `excess` the expected loss that was cut.
+    """
+
+    def __init__(
+        self,
+        values: Array,
+        masses: Array,
+        slack: Array,
+        *,
+        method: str,
+        error: float,
+        mean: Callable[[], float] | None = None,
+        excess: Callable[[], float] = float,
+    ) -> None:
+        # Negative noise shows how large the positive noise is, which would otherwise pile up in the tail.
+        real = masses > min(-2 * masses.min(), 1e-13) if masses.min() < 0 else masses > 0
+        self.values, self.slack = values[real] + 0.0, slack[real]
+        self.masses = masses[real] / masses[real].sum()
+        self.method, self.error = method, float(error + np.abs(_running(masses * ~real)).max() * 2)
+        self._true_mean, self._find_excess = mean, excess
+        self._above = np.minimum(_running(self.masses[::-1])[::-1], 1.0)
+        self._below = _running(self.masses)
+        self._above[0] = self._below[-1] = 1.0
+        self._below = np.minimum(self._below, 1.0)
+        self._starts = self.values - self.slack
+
+    def _count_up_to(self, s: Array) -> Array:
+        return np.searchsorted(self._starts, s, side="right")
+
+    def _cdf(self, s: Array) -> Array:
+        return self._below[self._count_up_to(s)]
+
+    def _sf(self, s: Array) -> Array:
+        return self._above[self._count_up_to(s)]
+
+    def _pmf(self, s: Array) -> Array:
+        last = self._count_up_to(s) - 1
+        return np.where((last >= 0) & (s <= self.values[last] + self.slack[last]), self.masses[last], 0.0)
+
+    def _quantile(self, level: Array) -> Array:
+        slack = jump_slack(level, self.error)
+        from_below = np.searchsorted(self._below, level - slack)
+        from_above = np.searchsorted(-self._above, level - 1 - slack)
+        return self.values[np.clip(np.where(level <= 0.5, from_below, from_above), 1, len(self.values)) - 1]
+
+    @cached_property
+    def _premiums(self) -> Array:
+        """E(S - v)⁺ at each atom v, by adding layers from the top so that nothing cancels."""
+        return _running((np.diff(self.values) * self._above[1:-1])[::-1])[::-1]
+
+    @cached_property
+    def _excess(self) -> float:
+        return self._find_excess()
+
+    def _tabulated_stop_loss(self, d: Array) -> Array:
+        beyond = np.minimum(np.searchsorted(self.values, d), len(self.values) - 1)
+        return self._premiums[beyond] + np.maximum(self.values[beyond] - d, 0.0) * self._above[beyond]
+
+    def _stop_loss(self, d: Array) -> Array:
+        applies = (d <= self.values[-1]) | np.isinf(self._excess)
+        return self._tabulated_stop_loss(d) + np.where(applies, self._excess, 0.0)
+
+    def _mean(self) -> float:
+        if self._true_mean is not None:
+            return self._true_mean()
+        return float(self.values @ self.masses) + self._excess
+
+    def _jumps(self) -> Array | None:
+        return self.values
+
+
+def jump_slack(level: Array, error: float) -> Array:
+    """How far a computed cdf with this error may fall short of `level` and still count as reaching it."""
+    tail = np.minimum(level, 1 - level)
+    return np.maximum(level_slack(tail), np.minimum(min(error, _MAX_JUMP_SLACK), 1e-6 * tail))
