@@ -97,7 +97,7 @@ def prove(name: str | Statement | Body, *, without: str | Iterable[str] = (), **
     findings: list[Finding] = []
     for setting in settings:
         findings.append(run(statement, setting, dropped))
-        known = dict.fromkeys(hypothesis for finding in findings for hypothesis in finding.hypotheses)
+        known = dict.fromkeys(hypothesis for finding in findings[::-1] for hypothesis in finding.hypotheses)
         if findings[-1].holds is False and known.keys() >= set(dropped):
             break
     for hypothesis in dropped:

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from fractions import Fraction
@@ -14,7 +15,7 @@ import z3
 import copula_lab as cl
 from copula_lab import proofs
 from copula_lab.formulas import independence, volume
-from copula_lab.proofs import catalogue, exact, numerical, prove, solver
+from copula_lab.proofs import catalogue, engine, exact, numerical, prove
 from copula_lab.proofs.logic import is_symbolic
 
 
@@ -63,6 +64,10 @@ def test_the_card_warns_of_values_outside_the_domain():
     assert "need not belong to a real example" in prove(beyond).note
 
 
+def test_the_card_promises_no_extension_for_a_bare_function():
+    assert "need not be elsewhere" in prove(lambda let: let.function("f")(0) > 0).note
+
+
 def test_contradictory_hypotheses_prove_nothing():
     def empty(let):
         C = let.copula("C")
@@ -80,9 +85,19 @@ def test_a_time_out_is_not_a_proof(monkeypatch):
         let.assume("positive", x > 0, y > 0, z > 0)
         return x * x * x + y * y * y != z * z * z
 
-    monkeypatch.setattr(solver, "ROUNDS", (0.1,))
+    monkeypatch.setattr(engine, "ROUNDS", (0.1,))
     verdict = prove(fermat)
     assert (verdict.holds, verdict.kind) == (None, "undecided")
+    assert "in time" in verdict.note
+
+
+def test_a_solver_that_overruns_its_limit_is_abandoned(monkeypatch):
+    release = threading.Event()
+    monkeypatch.setattr(z3.Solver, "check", lambda solver: release.wait(10) and z3.unsat)
+    monkeypatch.setattr(engine, "ROUNDS", (0.01,))
+    monkeypatch.setattr(engine, "GRACE", 0)
+    verdict = prove(above_independence)
+    release.set()
     assert "in time" in verdict.note
 
 

@@ -64,7 +64,25 @@ def lipschitz_bound(let: Let, n: int, constant: Fraction = Fraction(1)) -> Claim
     """Every copula satisfies |C(u) - C(v)| ≤ |u₁ - v₁| + … + |uₙ - vₙ|."""
     C, u, v = let.copula("C", n), let.point("u", n), let.point("v", n)
     distance = sum(maximum(x - y, y - x) for x, y in zip(u, v, strict=True))
-    return C(u) - C(v) <= constant * distance
+    return maximum(C(u) - C(v), C(v) - C(u)) <= constant * distance
+
+
+@symbolic(
+    source="Päivinen 2006, Proposition 2.16",
+    scope="On a grid with two cuts on each axis. The passage to all events is left to measure theory.",
+    guard=[{"without": "C is grounded"}, {"without": "C has uniform margins"}],
+)
+def copulas_are_probabilities(let: Let) -> Claim:
+    """The volumes of a grid's cells are probabilities with uniform margins, and cumulate back to C."""
+    C, (a, b) = let.copula("C"), let.box()
+    across, up = (list(pairwise([0, x, y, 1])) for x, y in zip(a, b, strict=True))
+    cells = [[volume(C, [u0, v0], [u1, v1]) for v0, v1 in up] for u0, u1 in across]
+    return [
+        [mass >= 0 for row in cells for mass in row],
+        [sum(cells[i]) == end - start for i, (start, end) in enumerate(across)],
+        [sum(row[j] for row in cells) == end - start for j, (start, end) in enumerate(up)],
+        sum(mass for row in cells[:2] for mass in row[:2]) == C(b),
+    ]
 
 
 @symbolic(
