@@ -1,0 +1,53 @@
+"""Answer checks for chapter 1."""
+
+from ..proofs.statements.sklar import logistic_copula
+from .checker import function, numeric
+
+_BOTH_BELOW = logistic_copula([0.9, 0.9])
+
+
+EXERCISES = {
+    "1.1": numeric(
+        1 - 2 * 0.9 + _BOTH_BELOW,
+        "That is 1/55, nearly twice the 0.01 of independent risks.",
+        [
+            (
+                1 - _BOTH_BELOW,
+                "1 - C(0.9, 0.9) is the probability that at least one is above. Use all four corners.",
+            ),
+            (_BOTH_BELOW, "C(0.9, 0.9) is the probability that both are below."),
+            (0.01, "That would be right for independent risks."),
+            (
+                logistic_copula([0.1, 0.1]),
+                "That is the lower corner. This copula treats the two corners differently.",
+            ),
+        ],
+    ),
+    "1.2": numeric(
+        [1, 1, 5],
+        "At a level where F is flat the two quantiles differ; everywhere else they agree.",
+        [
+            ([1, 5, 5], "F(1) = 0.8 already, so the lower quantile at 0.8 is 1."),
+            ([1, 1, 1], "The upper quantile needs F(x) strictly above 0.8."),
+            ([0, 1, 5], "F(0) = 0.5 falls short of 0.6."),
+        ],
+    ),
+    "1.3": function(
+        lambda u, v: u - logistic_copula([u, 1 - v]),
+        [(0.2, 0.7), (0.5, 0.5), (0.9, 0.35), (0.6, 1.0)],
+        "A decreasing map flips the square, so the copula does change.",
+        [
+            (lambda u, v: logistic_copula([u, v]), "Only increasing maps keep the copula."),
+            (lambda u, v: logistic_copula([u, 1 - v]), "That is P(U ≤ u, V ≤ 1 - v). You need V ≥ 1 - v."),
+            (lambda u, v: 1 - logistic_copula([u, 1 - v]), "Subtract from P(U ≤ u), not from 1."),
+            (lambda u, v: v - logistic_copula([1 - u, v]), "That is the copula of (-X, Y)."),
+            (lambda u, v: u + v - 1 + logistic_copula([1 - u, 1 - v]), "That is the copula of (-X, -Y)."),
+        ],
+    ),
+    "1.4": numeric(
+        [0, 1 / 3],
+        "The table does not say whether all the mass left of u = 1/3 lies below v = 5/12, or none of it.",
+        [([1 / 12, 1 / 4], "That is the range of the explorer's three copulas. Others are more extreme.")],
+        atol=1e-4,
+    ),
+}
