@@ -1,11 +1,13 @@
 """Sharp formulas for identical risks whose density falls.
 
 In the extreme coupling either one risk is very large and the other n - 1 are small, or the total is
-constant (Wang and Wang 2011; Wang, Peng and Yang 2013; Bernard, Jiang and Wang 2014).
+constant. That this coupling exists is the result of Wang, Peng and Yang (2013) on monotone densities;
+that none does better follows from the inequalities in `convolution` and `shortfall_inequality`.
 """
 
 import math
 from collections.abc import Callable
+from typing import cast
 
 import numpy as np
 from scipy import optimize, special
@@ -41,7 +43,8 @@ def plateau(margin: Margin, n: int, mass: float) -> tuple[float, float]:
     first = int(rising[0])
     if first == 0:
         return float(totals[0]), 0.0
-    z = optimize.brentq(lambda z: total_and_slope(z)[1], grid[first - 1], grid[first], xtol=1e-10)
+    # The root may sit on the grid, where rounding decides the slope's sign: leave room on both sides.
+    z = optimize.brentq(lambda z: total_and_slope(z)[1], grid[first - 1] - 0.1, grid[first] + 0.1, xtol=1e-10)
     return float(total_and_slope(z)[0]), mass / n * float(special.expit(z))
 
 
@@ -52,7 +55,7 @@ def _best_total(margin: Margin, n: int, level: float) -> float:
 
 
 def _curve(problem: Problem) -> tuple[Callable[[float], float], Callable[[float], bool]]:
-    """The function G of `tail`, and a test of whether its formula is established at a given mass."""
+    """The function G of the `tail` module, and whether its formula is established at a given mass."""
     margin, n = problem.margins[0], len(problem.margins)
     if problem.quantity in ("worst_var", "min_cdf"):
         return lambda mass: plateau(margin, n, mass)[0], lambda mass: falls_in_tail(margin, mass)
@@ -67,13 +70,13 @@ def _rounding(problem: Problem, value: float) -> float:
     return INTEGRAL_ERROR * (abs(value) + min(typical, 100 * abs(value))) if math.isfinite(value) else 0.0
 
 
-def _value_at_risk(problem: Problem) -> Bracket | None:
-    curve, established = _curve(problem)
-    sign, mass = (1, 1 - problem.at) if problem.quantity == "worst_var" else (-1, problem.at)
-    if not established(mass):
-        return None
-    value = sign * curve(mass)
-    return Bracket(value - _rounding(problem, value), value + _rounding(problem, value), _NAME)
+def _sign_and_mass(problem: Problem) -> tuple[int, float]:
+    return (1, 1 - problem.at) if problem.quantity == "worst_var" else (-1, problem.at)
+
+
+def _value_at_risk(problem: Problem) -> float:
+    sign, mass = _sign_and_mass(problem)
+    return sign * _curve(problem)[0](mass)
 
 
 def _probability(problem: Problem) -> Bracket | None:
@@ -105,27 +108,23 @@ def _root(excess: Callable[[float], float], low: float, high: float) -> float:
     return float(optimize.brentq(excess, low, high, xtol=1e-300, rtol=1e-14))
 
 
-def _best_shortfall(problem: Problem) -> Bracket | None:
+def _best_shortfall(problem: Problem) -> float:
     margin, n, tail = problem.margins[0], len(problem.margins), 1 - problem.at
-    if not falls_everywhere(margin):
-        return None
     if math.isinf(margin.mean()):
-        return Bracket(math.inf, math.inf, _NAME)
+        return math.inf
     constant, c = plateau(margin, n, 1.0)
-    if tail <= n * c:
-        value = (
-            n * (margin.upper_integral(0.0, tail / n) + margin.lower_integral(0.0, tail - tail / n)) / tail
-        )
-    else:
-        peaks = n * (margin.upper_integral(0.0, c) + margin.lower_integral(0.0, (n - 1) * c))
-        value = (peaks + (tail - n * c) * constant) / tail
-    return Bracket(value - _rounding(problem, value), value + _rounding(problem, value), _NAME)
+    share = min(c, tail / n)
+    peaks = n * (margin.upper_integral(0.0, share) + margin.lower_integral(0.0, (n - 1) * share))
+    return float(peaks + max(tail - n * c, 0.0) * constant) / tail
 
 
-def _attempt(problem: Problem) -> Bracket | None:
+def _is_established(problem: Problem) -> bool:
     if problem.quantity == "best_es":
-        return _best_shortfall(problem)
-    return _probability(problem) if problem.quantity.endswith("cdf") else _value_at_risk(problem)
+        return falls_everywhere(problem.margins[0])
+    if problem.quantity.endswith("var"):
+        return _curve(problem)[1](_sign_and_mass(problem)[1])
+    # For a cdf, the part of the law that matters is known only once the answer is.
+    return _probability(problem) is not None
 
 
 def _refusal(problem: Problem) -> str | None:
@@ -133,15 +132,14 @@ def _refusal(problem: Problem) -> str | None:
         return "it covers the VaR, cdf and best expected shortfall of a sum, without a floor"
     if any(margin is not problem.margins[0] for margin in problem.margins):
         return "it needs identical margins"
-    # For a cdf, the part of the law that matters is known only once the answer is.
-    return _NOT_MONOTONE if problem.margins[0].is_discrete or _attempt(problem) is None else None
+    return None if _is_established(problem) else _NOT_MONOTONE
 
 
 def _solve(problem: Problem) -> Bracket:
-    bracket = _attempt(problem)
-    if bracket is None:
-        raise ValueError(f"method={_NAME!r} does not apply: {_NOT_MONOTONE}")
-    return bracket
+    if problem.quantity.endswith("cdf"):
+        return cast(Bracket, _probability(problem))
+    value = _best_shortfall(problem) if problem.quantity == "best_es" else _value_at_risk(problem)
+    return Bracket(value - _rounding(problem, value), value + _rounding(problem, value), _NAME)
 
 
 METHODS = {_NAME: Method(_refusal, _solve)}

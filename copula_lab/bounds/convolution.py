@@ -22,7 +22,9 @@ INTEGRAL_ERROR = 1e-12
 _NODES = special.expit(3 * np.sinh(np.linspace(-3.1, 2.7, 1024)))
 _WIDTHS = special.expit(np.sinh(np.linspace(-2.4, 3.2, 29)))
 _SHARES = np.concatenate([[0.0], np.geomspace(1e-6, 0.04, 24), np.linspace(0.05, 1, 20)])
+_TAILS = np.geomspace(1e-16, 0.5, 60)
 _MAX_EXACT_LAWS = 24
+_MAX_AT_ONCE = 20_000
 
 
 class Quantiles:
@@ -83,6 +85,9 @@ def allocate(table: QuantileTable, mass: float, widths: Array) -> tuple[Array, A
     Each risk buys its share at a common price, found by bisection. That is right if the averages are
     convex in βᵢ. If they are concave, one risk should get everything: it does, as the part left over.
     """
+    if len(widths) > 1 and len(widths) * len(table.tail.margins) > _MAX_AT_ONCE:
+        halves = [allocate(table, mass, half) for half in np.array_split(widths, 2)]
+        return np.hstack([half[0] for half in halves]), np.hstack([half[1] for half in halves])
     rest = mass - widths
     starts = (rest[:, None] * _SHARES)[None]
     areas = table.areas(starts, starts + widths[:, None])
@@ -174,18 +179,19 @@ def bound_at(tail: Tail, beta: Array) -> float:
     return float(averages.sum() + INTEGRAL_ERROR * np.abs(averages).sum() * beta.sum() / width)
 
 
-def convolution_value(tail: Tail, mass: float) -> float:
-    """A number that the sum cannot stay above with probability `mass`."""
+def convolution_value(tail: Tail, mass: float) -> tuple[float, float]:
+    """A number that the sum cannot stay above with probability `mass`, and the β₀ that gave it."""
     beta = _sharpened(tail, _search(QuantileTable(tail, mass), mass)[1])
     # A βᵢ that belongs at 0 only creeps towards it, where the quantile function may be steepest.
     snapped = np.where(beta < 1e-7 * beta[1:].max(), 0.0, beta)
     candidates = [beta] if np.array_equal(snapped, beta) else [beta, snapped * mass / snapped.sum()]
     value = min(bound_at(tail, candidate) for candidate in candidates)
-    return float(np.floor(value)) if tail.is_integer else value
+    return float(np.floor(value)) if tail.is_integer else value, float(beta[0])
 
 
 def convolution_mass(tail: Tail, threshold: float, known: float = 1.0) -> float:
     """An upper bound on P(sum ≥ `threshold`); `known` is one that holds already."""
+    known = min(known, _union_bound(tail, threshold))
     if known < 1e-250:
         return known
     table = QuantileTable(tail, known)
@@ -194,6 +200,16 @@ def convolution_mass(tail: Tail, threshold: float, known: float = 1.0) -> float:
     rough = _least_mass(lambda mass: _search(table, mass)[0] - threshold, known / 2, known, 1e-4)
     beta = _sharpened(tail, _search(table, rough)[1]) / rough
     return _least_mass(lambda mass: bound_at(tail, mass * beta) - threshold, rough, known, 1e-10, 1e-3)
+
+
+def _union_bound(tail: Tail, threshold: float) -> float:
+    """To reach the threshold, some risk must exceed its part of a smaller total. Rough, but quick."""
+    corners = tail.tabulate(lambda margin: margin.isf(_TAILS))
+    fits = np.flatnonzero(corners.sum(axis=0) + INTEGRAL_ERROR * np.abs(corners).sum(axis=0) < threshold)
+    if not len(fits):
+        return 1.0
+    parts = corners[:, fits[0]]
+    return min(sum(float(m.sf(parts[places]).sum()) for m, places in tail.places.items()), 1.0)
 
 
 def _least_mass(

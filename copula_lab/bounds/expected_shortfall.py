@@ -14,6 +14,7 @@ from .problem import Method, Problem
 from .rearrangement import shortfall
 
 _ROUNDS = 10
+_MAX_JUMPS = 2000
 _MAX_SPLIT_CELLS = 256
 
 
@@ -42,14 +43,27 @@ def _cell_means(first: Margin, second: Margin, a: Array, b: Array) -> Array:
     return (first.upper_integral(a, b) + second.lower_integral(a, b)) / (b - a)
 
 
+def _is_listed(*margins: Margin) -> bool:
+    """Whether the margins have finitely many atoms, so that `_jumps` gives them all."""
+    return all(margin.is_discrete and math.isfinite(margin.upper - margin.lower) for margin in margins)
+
+
+def _jumps(margin: Margin) -> Array:
+    """The atoms, without the countless light ones in the tail of a SciPy law."""
+    atoms = margin.atoms()
+    if math.isfinite(margin.upper - margin.lower):
+        return atoms.values
+    return atoms.values[np.argsort(-atoms.probabilities)[:_MAX_JUMPS]]
+
+
 def _edges(first: Margin, second: Margin) -> Array:
-    """Cells of [0, 1/2] on which neither quantile function jumps, and that shrink towards 0."""
+    """Cells of [0, 1/2] that end where a quantile function jumps, and that shrink towards 0."""
     edges = [np.array([0.0, 0.5])]
     if first.is_discrete:
-        edges.append(first.sf(first.atoms().values))
+        edges.append(first.sf(_jumps(first)))
     if second.is_discrete:
-        edges.append(second.cdf(second.atoms().values))
-    if not (first.is_discrete and second.is_discrete):
+        edges.append(second.cdf(_jumps(second)))
+    if not _is_listed(first, second):
         edges += [special.expit(np.linspace(-40, 0, 400)), np.linspace(0, 0.5, 500)]
     points = np.unique(np.concatenate(edges))
     points = points[points <= 0.5]
@@ -85,16 +99,15 @@ def _describe(pair: tuple[Margin, ...], a: Array, b: Array) -> Array:
     """For each cell: its ends, and the total's mean, least and greatest value, the last two as sampled."""
     first, second = pair
     inner = a + (b - a) * np.array([[1e-3], [0.5], [1 - 1e-3]])
-    if first.is_discrete and second.is_discrete:
-        inner = inner[1:2]
-    samples = first.isf(inner) + second.quantile(inner)
-    samples = np.vstack([samples, _cell_means(first, second, a, b)])
-    mean = samples[-1]
-    if len(inner) == 1:
+    mean = _cell_means(first, second, a, b)
+    if _is_listed(first, second):
         return np.stack([a, b, mean, mean, mean])
+    samples = np.vstack([first.isf(inner) + second.quantile(inner), mean])
     with np.errstate(invalid="ignore"):
         margin = np.nan_to_num(np.ptp(samples, axis=0) / 10, posinf=0.0)
-    return np.stack([a, b, mean, samples.min(axis=0) - margin, samples.max(axis=0) + margin])
+    least = np.maximum(samples.min(axis=0) - margin, first.upper_isf(b) + second.upper_quantile(a))
+    greatest = np.minimum(samples.max(axis=0) + margin, first.isf(a) + second.quantile(b))
+    return np.stack([a, b, mean, least, greatest])
 
 
 def _split(pair: tuple[Margin, ...], cells: Array, doubts: Array, negligible: float) -> Array:

@@ -20,9 +20,20 @@ from .tail import Tail
 from .tail_coupling import reach_mass, reach_value
 
 INEQUALITIES = ("standard", "dual", "convolution")
+#: With more different laws the standard bound is slow to search, and the convolution bound far better.
+_MAX_STANDARD_LAWS = 32
+MAX_RISKS = 10_000
+
+
+def _too_many(problem: Problem) -> str | None:
+    if len(problem.margins) <= MAX_RISKS or problem.quantity == "worst_es":
+        return None
+    return f"{len(problem.margins):,} risks are more than its limit of {MAX_RISKS:,}; merge them into groups"
 
 
 def _refusal(inequality: str, problem: Problem) -> str | None:
+    if reason := _too_many(problem):
+        return reason
     if problem.quantity == "worst_es" or (problem.quantity == "best_es" and inequality != "convolution"):
         return "it does not bound this expected shortfall"
     if inequality != "standard" and problem.psi is not None:
@@ -34,25 +45,39 @@ def _refusal(inequality: str, problem: Problem) -> str | None:
     return None
 
 
+def _inequalities(choice: str, problem: Problem) -> list[str]:
+    """The one chosen, or for ``"rearrangement"`` all that apply and are worth their time."""
+    if choice in INEQUALITIES:
+        return [choice]
+    names = [name for name in INEQUALITIES if _refusal(name, problem) is None]
+    if "convolution" in names and problem.floor is None and len(set(problem.margins)) > _MAX_STANDARD_LAWS:
+        names.remove("standard")
+    return names
+
+
 def _tightest(bounds: dict[str, float]) -> tuple[float, str]:
     """The least bound, credited to the first inequality that gives it but for rounding."""
     least = min(bounds.values())
-    return least, next(name for name, x in bounds.items() if math.isclose(x, least, rel_tol=1e-7))
+    return least, next(n for n in INEQUALITIES if math.isclose(bounds.get(n, math.nan), least, rel_tol=1e-7))
 
 
 def _value_at_risk(problem: Problem, inequalities: list[str]) -> Bracket:
     tail, margins, level = Tail.of(problem), problem.margins, problem.at
     worst = problem.quantity == "worst_var"
     mass = 1 - level if worst else level
-    bounds = {}
-    if "standard" in inequalities and worst:
+    bounds, wants_standard = {}, "standard" in inequalities
+    if "convolution" in inequalities:
+        bounds["convolution"], width = convolution_value(tail, mass)
+        # Without gaps the standard bound is the limit as β₀ shrinks, so a wide window has beaten it.
+        has_gaps = any(margin.is_discrete or margin.may_have_gaps for margin in tail.places)
+        if width > mass / 10 and problem.floor is None and not has_gaps:
+            wants_standard = False
+    if wants_standard and worst:
         bounds["standard"] = standard_var(margins, level, problem.psi, problem.floor)
-    elif "standard" in inequalities:
+    elif wants_standard:
         bounds["standard"] = -standard_best_var(margins, level, problem.psi)
     if "dual" in inequalities:
         bounds["dual"] = dual_quantile(margins[0], len(margins), level)
-    if "convolution" in inequalities:
-        bounds["convolution"] = convolution_value(tail, mass)
     proved, name = _tightest(bounds)
     if problem.floor is not None:
         return reach_above_floor(problem, proved, name)
@@ -96,8 +121,8 @@ def _best_shortfall(problem: Problem) -> Bracket:
     if len(problem.margins) == 2:
         return countermonotonic_shortfall(problem)
     tail = Tail.of(problem)
-    proved = least_shortfall(tail, 1 - problem.at)
-    reached, note = reach_shortfall(problem, tail, proved, worst_shortfall(problem).high)
+    proved, tops = least_shortfall(tail, 1 - problem.at)
+    reached, note = reach_shortfall(problem, tail, proved, worst_shortfall(problem).high, tops)
     return _bracket(reached, proved, "convolution", note)
 
 
@@ -110,6 +135,11 @@ def _stop_loss(choice: str, problem: Problem, retention: float) -> Bracket:
     """(S - d)⁺ is a non-decreasing function of the sum, for which the inequalities are far better."""
     if problem.quantity.endswith("var"):
         total = _solve(choice, replace(problem, psi=None))
+        wanted = problem.rtol * (total.high - retention)
+        if total.width > wanted > 0 and not total.note:  # the same width is a larger share of the excess
+            finer = 0.5 * wanted / max(abs(total.low), abs(total.high))
+            total = _solve(choice, replace(problem, psi=None, rtol=finer))
+            total = replace(total, note=total.note.replace(f"={finer:g}:", f"={problem.rtol:g}:"))
         return replace(total, low=max(total.low - retention, 0), high=max(total.high - retention, 0))
     if problem.at < 0 or (problem.at == 0 and problem.strict):
         return Bracket(0.0, 0.0, "exact")
@@ -122,17 +152,15 @@ def _solve(choice: str, problem: Problem) -> Bracket:
     payoff = problem.psi and problem.psi.function
     if isinstance(payoff, Payoff) and payoff.name == "stop_loss" and isinstance(payoff.retention, float):
         return _stop_loss(choice, problem, payoff.retention)
-    names = [
-        name for name in INEQUALITIES if choice in (name, "rearrangement") and not _refusal(name, problem)
-    ]
     if problem.quantity == "best_es":
         return _best_shortfall(problem)
+    names = _inequalities(choice, problem)
     return (
         _probability(problem, names) if problem.quantity.endswith("cdf") else _value_at_risk(problem, names)
     )
 
 
 METHODS = {
-    "rearrangement": Method(lambda problem: None, partial(_solve, "rearrangement")),
+    "rearrangement": Method(_too_many, partial(_solve, "rearrangement")),
     **{name: Method(partial(_refusal, name), partial(_solve, name)) for name in INEQUALITIES},
 }

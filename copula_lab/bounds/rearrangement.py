@@ -84,10 +84,12 @@ def rearrange(matrix: Any, objective: str, rng: Seed = None, *, level: float = 0
     if rng is not None:
         columns = _checks.generator(rng).permuted(columns, axis=1)
     trace = [_score(columns.sum(axis=0), objective, level)]
+    better = max if objective == "worst_var" else min
     limit, settled = _MAX_SWEEPS * len(columns), 0
     with Progress("rearranging") as progress:
         for moved, totals in turns(columns):
-            trace.append(_score(totals, objective, level) if moved else trace[-1])
+            # No turn makes the objective worse, but adding in another order can seem to, by a rounding.
+            trace.append(better(trace[-1], _score(totals, objective, level)) if moved else trace[-1])
             settled = 0 if moved else settled + 1
             if settled == len(columns) or len(trace) > limit:
                 break

@@ -53,10 +53,15 @@ def _proved(tail: Tail, p: float, beta: Array, holds_tops: bool) -> float:
     )
 
 
-def least_shortfall(tail: Tail, p: float) -> float:
-    """No coupling has a smaller expected shortfall at level 1 - `p`. Losses must have finite means."""
-    tables = QuantileTable(tail, 1.0), QuantileTable(tail.reflected(), 1.0)
+def least_shortfall(tail: Tail, p: float) -> tuple[float, Array]:
+    """A value that no expected shortfall at level 1 - `p` is below, and the βᵢ behind it.
+
+    The losses must have finite means.
+    """
     mean = _proved(tail, 1.0, np.zeros(len(tail.margins)), False)
+    if p > 1 - 1e-12:
+        return mean, np.zeros(len(tail.margins))
+    tables = QuantileTable(tail, 1.0), QuantileTable(tail.reflected(), 1.0)
     whole = tables[0].areas(np.zeros(1), np.ones(1)).sum()
 
     def survey(masses: Array) -> tuple[Array, list[Array]]:
@@ -67,17 +72,17 @@ def least_shortfall(tail: Tail, p: float) -> float:
         values = np.stack([whole - (1 - masses) * inside, -masses * outside])
         return values.max(axis=0), [tops, bottoms]
 
-    def bound(mass: float) -> float:
+    def bound(mass: float) -> tuple[float, Array]:
         tops, bottoms = (starts[:, 0] for starts in survey(np.array([mass]))[1])
-        return max(
-            _proved(tail, mass, _shares(tables[0], mass, tops), True),
-            _proved(tail, mass, _shares(tables[1], 1 - mass, bottoms), False),
-        )
+        tops, bottoms = _shares(tables[0], mass, tops), _shares(tables[1], 1 - mass, bottoms)
+        return max(_proved(tail, mass, tops, True), _proved(tail, mass, bottoms, False)), tops
 
-    best = max(bound(p), p * mean)
+    direct, tops = bound(p)
     left, right = _best_chord(lambda masses: survey(masses)[0], p, whole)
-    at_left, at_right = bound(left) if left else 0.0, mean if right == 1 else bound(right)
-    return max(best, ((right - p) * at_left + (p - left) * at_right) / (right - left)) / p
+    at_left, tops_at_left = bound(left) if left else (0.0, np.zeros_like(tops))
+    at_right = mean if right == 1 else bound(right)[0]
+    chord = max(((right - p) * at_left + (p - left) * at_right) / (right - left), p * mean)
+    return (direct / p, tops) if direct >= chord else (chord / p, tops_at_left)
 
 
 def _best_chord(rough: Callable[[Array], Array], p: float, whole: float) -> tuple[float, float]:
@@ -89,7 +94,10 @@ def _best_chord(rough: Callable[[Array], Array], p: float, whole: float) -> tupl
     masses, values, step = np.array([0.0, 1.0]), np.array([0.0, whole]), 1.0
     for _ in range(3):
         masses, values = np.append(masses, special.expit(z)), np.append(values, rough(special.expit(z)))
-        below, above = np.flatnonzero(masses < p * (1 - 1e-9)), np.flatnonzero(masses > p * (1 + 1e-9))
+        below, above = (
+            np.flatnonzero(masses < p * (1 - 1e-9)),
+            np.flatnonzero(masses >= min(p * (1 + 1e-9), 1)),
+        )
         weight = (p - masses[below, None]) / (masses[above] - masses[below, None])
         chords = (1 - weight) * values[below, None] + weight * values[above]
         i, j = np.unravel_index(chords.argmax(), chords.shape)

@@ -76,10 +76,13 @@ class Tail:
 
     def threshold(self, s: float, *, beyond: bool) -> float:
         """The number that a computed total must reach to count as ≥ s, or as > s if `beyond`."""
-        if self.is_integer:
-            return float(math.floor(s) + 1 if beyond else math.ceil(s))
         slack = 0.0
         if self.is_discrete:
-            sizes = self.tabulate(lambda margin: np.abs(margin.quantile([0.25, 0.75])).max())
-            slack = float(value_slack(abs(s) + (sizes.sum() if self.psi is None else 0.0)))
+            # The terms of a sum near s can be larger than s only as far as gains cancel losses.
+            gains, losses = self.tabulate(lambda margin: margin.quantile([1e-9, 1 - 1e-9]) * [-1, 1]).T
+            cancelling = min(np.maximum(gains, 0).sum(), np.maximum(losses, 0).sum())
+            slack = float(value_slack(abs(s) + 2 * cancelling))
+        if self.is_integer:
+            slack = min(slack, 0.25)
+            return float(math.floor(s + slack) + 1 if beyond else math.ceil(s - slack))
         return math.nextafter(s + slack, math.inf) if beyond else s - slack

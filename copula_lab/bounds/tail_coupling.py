@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._numerics import level_slack
+from .._numerics import EPS, level_slack
 from .._progress import Progress
 from .._types import Array
 from .arrangement import FIRST_ROWS, Arrangement, Refinement, common_denominator
@@ -17,10 +17,10 @@ from .problem import Problem
 from .tail import Tail
 
 
-def _floors(tail: Tail, cell: float, rows: int) -> Array:
-    """The least value in each of the top `rows` cells."""
+def _floors(tail: Tail, cell: float, rows: int, *, with_room: bool = False) -> Array:
+    """The least value in each of the top `rows` cells; `with_room` if the cells must be able to grow."""
     ends = np.minimum(cell * np.arange(1, rows + 1), 1.0)
-    return tail.tabulate(lambda margin: margin.upper_isf(ends))
+    return tail.tabulate(lambda margin: margin.isf(ends) if with_room else margin.upper_isf(ends))
 
 
 def _capped(tail: Tail, values: Array, enough: float) -> Array:
@@ -56,10 +56,10 @@ def reach_value(
         while True:
             cell = _aligned_cell(denominator, mass, rows, 2 * rows)
             if cell is None:
-                cell = max(needed, mass) / rows
+                values = _floors(tail, max(needed, mass) / rows, rows, with_room=beyond)
             else:
                 rows = math.ceil(needed / cell)
-            values = _floors(tail, cell, rows)
+                values = _floors(tail, cell, rows)
             if np.isfinite(values[:, -1]).all():
                 wanted = problem.rtol * abs(proved if math.isfinite(proved) else reached)
                 goal = proved - 0.999 * wanted
@@ -79,7 +79,7 @@ def reach_mass(
     `shown` turns such a mass into the probability asked for, which `rtol` refers to.
     """
     reached = min(lockstep_mass(tail, threshold), proved)
-    if shown(reached) == shown(proved) or proved < 1e-250:
+    if proved - reached <= 2 * EPS * proved or shown(reached) == shown(proved) or proved < 1e-250:
         return reached, ""
     denominator, rows = common_denominator(tail), FIRST_ROWS
     with Progress("rearranging") as progress:

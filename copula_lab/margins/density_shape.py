@@ -54,7 +54,7 @@ def _family(margin: Margin) -> tuple[str, list[Any]] | None:
     if name is None:
         return None
     given, shapes = dict(parameters), (getattr(stats, name).shapes or "").replace(",", " ").split()
-    return name, [given.get(place, given.get(shape))[0] for place, shape in enumerate(shapes)]
+    return name, [given[place if place in given else shape][0] for place, shape in enumerate(shapes)]
 
 
 def falls_everywhere(margin: Margin) -> bool:
