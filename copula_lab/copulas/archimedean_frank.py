@@ -139,7 +139,8 @@ class Frank(Archimedean):
         shift = size * (v - u if self.theta > 0 else u - (1 - v))
         return special.expit(shift + log_abs_expm1(-size * v) - log_abs_expm1(-size * (1 - v)))
 
-    _reflected_conditional = _conditional
+    def _reflected_conditional(self, p: Array, q: Array) -> Array:
+        return self._conditional(p, q)  # the copula is radially symmetric
 
     @property
     def _uniforms_needed(self) -> int:

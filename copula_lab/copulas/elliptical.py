@@ -125,7 +125,8 @@ class Elliptical(MappedCopula):
             return np.where((u if self._rho > 0 else 1 - u) <= v, 1.0, 0.0)
         return self._smooth_conditional(u, v, math.sqrt((1 - self._rho) * (1 + self._rho)))
 
-    _reflected_conditional = _conditional
+    def _reflected_conditional(self, p: Array, q: Array) -> Array:
+        return self._conditional(p, q)  # the copula is radially symmetric
 
     def _smooth_conditional(self, u: Array, v: Array, sine: float) -> Array:
         raise NotImplementedError

@@ -22,7 +22,7 @@ _TINY_DF = 0.25
 def _is_reducible(corr: Array) -> bool:
     """Whether the cdf comes down to cdfs of at most four risks."""
     dim = len(corr)
-    return dim <= 4 or (dim <= _MAX_REDUCED_DIM and np.sum(np.linalg.eigvalsh(corr) > SINGULAR / 2) <= 4)
+    return dim <= 4 or bool(dim <= _MAX_REDUCED_DIM and np.linalg.eigvalsh(corr)[-5] < SINGULAR / 2)
 
 
 def _within_bounds(values: Array, u: Sequence[Array]) -> Array:

@@ -46,5 +46,5 @@ def pair_cdf(df: float, x: Array, y: Array, u: Array, v: Array, rho: Array | flo
     result = np.where((x < 0) == (y < 0), u + v, np.minimum(u, v) - (1 - np.maximum(u, v))) / 2
     for h, k in ((x, y), (y, x)):
         slope = ((k - side * h) / h + (side - rho)) / sine
-        result = result - _wedge(df, *np.broadcast_arrays(h, slope), order)
+        result = result - _wedge(df, np.broadcast_to(h, slope.shape), slope, order)
     return result

@@ -110,7 +110,7 @@ class Orthants:
         fixed = sorted((i for i in risks if i != moved), key=lambda i: -abs(corr[moved, i]))
         vectors = np.linalg.cholesky(corr[np.ix_([*fixed, moved], [*fixed, moved])])
         start = np.zeros(len(risks))
-        if self._df == math.inf and least_variance > 0.02:
+        if self._df == math.inf and least_variance > 0.002:
             # Uncorrelated normal risks are independent, which t risks never are.
             start[-1], result = 1.0, self._u[moved] * self._without(risks, moved)
             order = 6 + 4.5 / least_variance**0.35
