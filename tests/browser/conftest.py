@@ -4,6 +4,7 @@ The browser is Chromium or Chrome on the PATH, or the program that COPULA_LAB_BR
 tests skip, unless COPULA_LAB_REQUIRE_BROWSER is set. It can reach no other machine.
 """
 
+import json
 import os
 import re
 import shutil
@@ -40,6 +41,12 @@ FORMULA_FAULTS = r"""root => {
   }
   return faults;
 }"""
+
+
+def settle(page, promise, patience=PATIENCE):
+    """The value of a JavaScript promise. Playwright by itself would wait for ever."""
+    give_up = f"new Promise((_, fail) => setTimeout(fail, {patience}, new Error('no answer in time')))"
+    return page.evaluate(f"Promise.race([{promise}, {give_up}])")
 
 
 def unavailable(reason):
@@ -113,7 +120,7 @@ def open_notebook(request, page):
 
     yield visit
     with suppress(Exception):  # the test's own server may be gone
-        page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")
+        settle(page, "window.jupyterapp?.serviceManager.sessions.shutdownAll()", patience=20_000)
 
 
 class Notebook:
@@ -129,17 +136,15 @@ class Notebook:
 
     def command(self, name):
         """Carry out one of JupyterLab's commands and wait for it."""
-        self.page.evaluate("name => jupyterapp.commands.execute(name).then(() => {})", name)
+        settle(self.page, f"jupyterapp.commands.execute({name!r}).then(() => {{}})")
 
     def run_all(self):
         self.command("notebook:run-all-cells")
 
     def evaluate(self, expression):
         """The repr of an expression in the notebook's kernel."""
-        request = "{code: '', silent: true, user_expressions: {expression}}"
-        reply = self.page.evaluate(
-            f"async expression => (await {self.KERNEL}.requestExecute({request}).done).content", expression
-        )
+        request = json.dumps({"code": "", "silent": True, "user_expressions": {"expression": expression}})
+        reply = settle(self.page, f"{self.KERNEL}.requestExecute({request}).done.then(r => r.content)")
         result = reply["user_expressions"]["expression"]
         assert result["status"] == "ok", result
         return result["data"]["text/plain"]
