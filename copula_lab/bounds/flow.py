@@ -27,6 +27,8 @@ from .problem import Method, Problem, Quantity
 
 MAX_ARCS = 40_000
 MAX_VALUES = 4_000
+#: The least shortfall takes many programs, and for two risks another method is exact.
+_PAIR_SHORTFALL_VALUES = 400
 #: A longer list of SciPy's values is cut where the rest makes no difference.
 _LISTED_IN_FULL = 300
 _NAME = "flow"
@@ -98,8 +100,9 @@ def _setup(problem: Problem) -> Setup | str:
     turned = _shortened(
         [sign * column[::sign] for column in listed_values(problem)], margins, lowest, highest
     )
-    if (count := sum(map(len, turned))) > MAX_VALUES:
-        return f"the risks have {count:,} values in all, and the limit is {MAX_VALUES:,}"
+    limit = _PAIR_SHORTFALL_VALUES if quantity == "best_es" and len(margins) == 2 else MAX_VALUES
+    if (count := sum(map(len, turned))) > limit:
+        return f"the risks have {count:,} values in all, and the limit is {limit:,}"
     if (size := sum(np.abs(column).max() for column in turned)) >= 2**53:
         return f"totals reach {size:.3g}, and floats hold whole numbers only up to 2^53"
     tables = tabulate(margins, [sign * column[::sign] for column in turned])

@@ -32,7 +32,7 @@ from .discrete.table import Table, as_meant, listed_values, over_one_denominator
 from .problem import Method, Problem
 
 #: The limits for two risks, which have a quicker method without a certificate, and for more.
-MAX_CELLS = {"plain": (10_000, 200_000), "floor": (400, 1_000), "shortfall": (2_500, 20_000)}
+MAX_CELLS = {"plain": (10_000, 200_000), "floor": (400, 1_000), "shortfall": (900, 8_000)}
 _MAX_RISKS = 30
 _NAME = "plain_program"
 _ON_THE_GRID = "the floor is imposed on the joint cdf, at the values that the risks take"

@@ -17,7 +17,7 @@ from copula_lab.bounds.discrete.elimination import solve_exactly
 from copula_lab.bounds.discrete.partial_sums import cheapest_route, least_headroom
 
 THREE_POINTS = {0: 1 / 3, 1: 1 / 3, 2: 1 / 3}
-DIE = {face: 1 / 6 for face in range(1, 7)}
+DIE = dict.fromkeys(range(1, 7), 1 / 6)
 PSIS = [None, lambda x: x.max(axis=-1), lambda x: np.maximum(x, 0).prod(axis=-1) + x[..., 0]]
 
 

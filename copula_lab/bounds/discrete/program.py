@@ -16,7 +16,7 @@ from .table import over_one_denominator
 _MAGNIFIED = 2**16
 _TOLERANCE = 1e-9
 _LARGEST_GAIN = 2**10
-_LARGE_FROM = 2500
+_LARGE_FROM = 7000
 _SMALL: tuple[str, dict[str, Any]] = (
     "highs-ds",
     {"presolve": False, "simplex_dual_edge_weight_strategy": "dantzig"},
@@ -93,7 +93,7 @@ def _highs(matrix: Any, supply: Array, gain: Array, least: Array) -> Any:
     """HiGHS's optimum, by another of its algorithms if the first fails; None if both do."""
     bounds = np.column_stack([least, np.full(len(least), np.inf)])
     tolerances = {"primal_feasibility_tolerance": _TOLERANCE, "dual_feasibility_tolerance": _TOLERANCE}
-    for method, options in (_SMALL if len(gain) < _LARGE_FROM else _LARGE, ("highs-ds", {})):
+    for method, options in (_SMALL if matrix.nnz < _LARGE_FROM else _LARGE, ("highs-ds", {})):
         result = optimize.linprog(
             -gain, A_eq=matrix, b_eq=supply, bounds=bounds, method=method, options=options | tolerances
         )

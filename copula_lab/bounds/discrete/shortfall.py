@@ -89,3 +89,10 @@ def _functions(portfolio: Portfolio, k: int, heights: Sequence[Sequence[Fraction
         }
         for table, whole, column in zip(portfolio.tables, portfolio.values, heights, strict=True)
     )
+
+
+def least_premium(portfolio: Portfolio, k: int) -> float:
+    """The least E(S - k)⁺ of integer risks, from below and to the solver's accuracy."""
+    network = Network(portfolio.values, [table.weights for table in portfolio.tables], k, ramp=True)
+    prices = next(solutions(network.program, exact=False)).prices
+    return max(float(portfolio.premium(k, _functions(portfolio, k, network.heights(prices)))), 0.0)
