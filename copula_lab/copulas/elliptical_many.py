@@ -17,7 +17,7 @@ _MAX_NODES = 2**20
 _MAX_WORK = 5e9
 
 
-def _single_factor(corr: Array) -> Array | None:
+def single_factor(corr: Array) -> Array | None:
     """Loadings λ inside (-1, 1) with corr[i, j] = λᵢλⱼ off the diagonal, if there are any."""
     apart = corr - np.eye(len(corr))
     j, k = np.unravel_index(np.abs(apart).argmax(), apart.shape)
@@ -93,7 +93,7 @@ def _by_conditioning(df: float, corr: Array, u: Array) -> float:
 
 def many_cdf(df: float, corr: Array, u: Array) -> Array:
     """The copula at the rows of `u`, all strictly inside the cube."""
-    loadings = _single_factor(corr) if df >= 0.5 else None
+    loadings = single_factor(corr) if df >= 0.5 else None
     rule = None if loadings is None else _FactorRule(df, loadings)
     if rule is not None and rule.nodes > _MAX_NODES:
         rule = None
