@@ -30,7 +30,7 @@ def _attains_w(answer: Any) -> Feedback:
 EXERCISES = {
     "2.1": numeric(
         [0.83, 0.9],
-        "Independence would give 0.838, much nearer the lower bound.",
+        "For rare claims, independence lies much nearer the lower bound than the upper.",
         [
             ([0.1, 0.17], "Those are the bounds on at least one claim. Take complements."),
             ([0, 0.02], "Those are the bounds on three claims at once."),
@@ -51,7 +51,7 @@ EXERCISES = {
     ),
     "2.3": numeric(
         [0, 0, 100, 100],
-        "Each loan alone hides its loss in the 5% tail. Together they do so only if they default together.",
+        "VaR does not see a loss that is rare enough, and dependence decides how rare a loss is.",
         [
             ([0, 0, 0, 0], "Independent loans bring a loss with probability 1 - 0.96², which is above 5%."),
             ([0, 0, 100, 0], "Countermonotonic loans never default together: a loss has probability 8%."),

@@ -9,7 +9,7 @@ _BOTH_BELOW = logistic_copula([0.9, 0.9])
 EXERCISES = {
     "1.1": numeric(
         1 - 2 * 0.9 + _BOTH_BELOW,
-        "That is 1/55, nearly twice the 0.01 of independent risks.",
+        "The margins played no part: the copula alone decides.",
         [
             (
                 1 - _BOTH_BELOW,
@@ -46,7 +46,7 @@ EXERCISES = {
     ),
     "1.4": numeric(
         [0, 1 / 3],
-        "The table does not say whether all the mass left of u = 1/3 lies below v = 5/12, or none of it.",
+        "Off its grid, the table leaves the copula a great deal of freedom.",
         [([1 / 12, 1 / 4], "That is the range of the explorer's three copulas. Others are more extreme.")],
         atol=1e-4,
     ),

@@ -86,7 +86,7 @@ class Verdict:
             return ";  ".join(f"{label} = {in_words(value)}" for label, value in (values or {}).items())
 
         rows = [
-            ("Claim", self.claim),
+            ("Original claim" if self.dropped else "Claim", self.claim),
             ("Changed", listed(self.changed)),
             ("Assuming", "; ".join(self.hypotheses)),
             ("Switched off", "; ".join(self.dropped)),
