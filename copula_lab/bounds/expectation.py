@@ -12,14 +12,15 @@ from .._types import Array, PsiFunction
 from ..copulas.base import Copula
 from ..margins import Margin, as_margins
 from . import tankov
+from .expectation_axis import Axis
 from .expectation_extremes import Extreme, Payoff, continued, extreme_means
-from .expectation_panels import Axis, Panels, Quadrature
+from .expectation_panels import Panels, Quadrature
 from .improved_frechet import Bound, improved_frechet
 from .known import Known
 
-_PROMISED, _AIM = 1e-4, 5e-5
+_RTOL = 1e-4
 _MAX_PANELS, _MAX_ROUNDS = 60_000, 60
-_BLIND_ROUNDS, _HEAVY = 3, 1 / 128
+_BLIND_ROUNDS, _HEAVY = 2, 1 / 64
 _MAX_EXACT_PANELS = 1500
 _MAX_KNOTS = 10
 _STATUS = {True: "attained", False: "not attained", None: "perhaps not attained"}
@@ -57,13 +58,13 @@ class ExpectationBounds(_Ends):
     def __repr__(self) -> str:
         shown = []
         for name, value, attained, error in zip(self._fields, self, self.attained, self.error, strict=True):
-            doubt = f" ± {error:.1g}" if error > _PROMISED * abs(value) else ""
+            doubt = f" ± {error:.1g}" if error > _RTOL * abs(value) else ""
             shown.append(f"{name}={value:.5g}{doubt} ({_STATUS[attained]})")
         return f"ExpectationBounds({', '.join(shown)})"
 
 
 def expectation_bounds(
-    payoff: PsiFunction, margins: Any, known: Any, copula: Copula | None = None
+    payoff: PsiFunction, margins: Any, known: Any, copula: Copula | None = None, *, rtol: float = _RTOL
 ) -> ExpectationBounds:
     """The least and greatest E[payoff(X, Y)] over the copulas that equal `copula` on `known`.
 
@@ -84,13 +85,15 @@ def expectation_bounds(
         The laws of X and Y: continuous, discrete or observed.
     known, copula
         As for `improved_frechet`. With ``known=[]`` the ends are those of W and M.
+    rtol : float
+        The relative error to aim at. Below about 1e-6 the limit on the work is reached first; see `error`.
 
     Returns
     -------
     ExpectationBounds
-        Unpacks as ``(least, greatest)`` and says whether each is `attained`. The quadrature is deterministic
-        and aims at 1e-4 relative. Tails beyond the level 1e-11 are extrapolated, and a divergent one gives
-        infinity. An end that may be less accurate, such as one near 0, prints with its `error`.
+        Unpacks as ``(least, greatest)`` and says whether each is `attained`. The quadrature is
+        deterministic. Tails beyond the level 1e-11 are extrapolated, and a divergent one gives infinity.
+        An end that may be off by over 1e-4 of its size, such as one near 0, prints with its `error`.
 
     Examples
     --------
@@ -103,7 +106,7 @@ def expectation_bounds(
     ExpectationBounds(least=13.387 (attained), greatest=13.722 (attained))
     >>> least, greatest = result
     """
-    f = _checked(payoff)
+    f, rtol = _checked(payoff), _checks.tolerance("rtol", rtol)
     risks = as_margins(margins)
     if len(risks) != 2:
         raise ValueError(f"margins must hold exactly 2 risks, got {len(risks)}")
@@ -118,7 +121,7 @@ def expectation_bounds(
     with Progress("expectation_bounds") as progress:
         _prepare(quadrature, all(risk.is_discrete for risk in risks))
         for _ in range(_MAX_ROUNDS):
-            values, errors, rough = _assess(quadrature.panels, quadrature.direction, extremes)
+            values, errors, rough = _assess(quadrature.panels, quadrature.direction, extremes, rtol)
             if not rough.any() or len(rough) > _MAX_PANELS:
                 break
             quadrature.refine(rough)
@@ -166,9 +169,9 @@ def _gaps(known: Known, u: Array, v: Array) -> Array:
 
 def _prepare(quadrature: Quadrature, is_discrete: bool) -> None:
     """Refine where the error estimate cannot be relied on to ask for it."""
-    # A kink just inside a panel's edge escapes the estimate, so no panel may weigh much.
+    # One panel's estimate can be small by accident, so no panel may weigh much.
     for _ in range(_BLIND_ROUNDS):
-        values = quadrature.panels.values[:, :4]
+        values = quadrature.panels.values
         quadrature.refine((values > _HEAVY * values.sum(axis=0)).any(axis=1) & ~quadrature.panels.is_exact)
     # Unevenly spaced atoms can fool it too, so they are summed one by one while that is cheap.
     for _ in range(_MAX_ROUNDS if is_discrete else 0):
@@ -177,7 +180,9 @@ def _prepare(quadrature: Quadrature, is_discrete: bool) -> None:
         quadrature.refine(~quadrature.panels.is_exact)
 
 
-def _assess(panels: Panels, direction: int, extremes: dict[str, Extreme]) -> tuple[Array, Array, Array]:
+def _assess(
+    panels: Panels, direction: int, extremes: dict[str, Extreme], rtol: float
+) -> tuple[Array, Array, Array]:
     """The means under the lower and the upper bound, their errors, and which panels need refining."""
     sign = direction or 1
     with np.errstate(invalid="ignore"):  # ∞ - ∞: then nothing is known of the tail
@@ -202,7 +207,7 @@ def _assess(panels: Panels, direction: int, extremes: dict[str, Extreme]) -> tup
             )
         if np.isfinite(values[end]):
             # A result near 0 by cancellation is computed to a small share of what cancelled.
-            allowed = _AIM * max(abs(values[end]), 0.01 * gap, 1e-9 * shells[0, 4])
+            allowed = rtol / 2 * max(abs(values[end]), 0.01 * gap, 1e-9 * shells[0, 4])
             error, chosen = _roughest(panels.errors[:, column], allowed)
             errors[end], rough = error + doubt + start.error, rough | chosen
     return values, errors, rough

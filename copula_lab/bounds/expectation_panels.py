@@ -12,79 +12,17 @@ import numpy as np
 
 from .._numerics import EPS
 from .._types import Array
-from ..margins import Margin
-from .expectation_extremes import SHELLS, Payoff
+from .expectation_axis import Axis
+from .expectation_extremes import Payoff
 
-_TAILS = np.concatenate([SHELLS, [1e-10, 1e-8, 1e-6, 1e-4, 1e-3, 0.004, 0.015, 0.04, 0.1, 0.2, 0.3, 0.4]])
-_QUARTERS = np.linspace(0, 1, 5)
-_MAX_LISTED_ATOMS = 200
-#: Seven spans of a panel's side, as indices of its five cuts: the whole, the halves, the quarters.
-_FROM, _TO = np.array([0, 0, 2, 0, 1, 2, 3]), np.array([4, 2, 4, 1, 2, 3, 4])
-#: The 21 cells of a panel, each as a span of either side, and the rule that it belongs to.
-_ACROSS, _UP, _RULE = np.array(
-    [(i, j, rule) for rule, spans in enumerate([[0], [1, 2], [3, 4, 5, 6]]) for i in spans for j in spans]
+_TRIM_STEPS, _TRIM_ROUNDS = np.linspace(0, 1, 13), 3
+#: A panel's 1 + 4 + 16 cells and then its 4 corners, each as two of the spans of `Axis.levels`.
+_ACROSS, _UP = np.array(
+    [(i, j) for spans in ([0], [1, 2], [3, 4, 5, 6], [7, 8]) for i in spans for j in spans]
 ).T
-
-
-class Axis:
-    """One risk along a coordinate z: its value if it is continuous, else the number of an atom."""
-
-    def __init__(self, risk: Margin, knots: Array) -> None:
-        self._risk, self._table, self._offset = risk, None, 0.0
-        if risk.is_discrete:
-            atoms = risk.atoms(0.0)
-            if atoms.below == atoms.above == 0:
-                self._table = atoms.values
-                self._areas = np.append(0, np.cumsum(risk.cdf(atoms.values[:-1]) * np.diff(atoms.values)))
-            else:
-                self._offset = atoms.values[0] % 1
-        self._shells = self._coordinate(risk.quantile(SHELLS)), self._coordinate(risk.isf(SHELLS))
-        values = np.concatenate([risk.quantile(np.concatenate([_TAILS, [0.5], knots])), risk.isf(_TAILS)])
-        first, last = self._shells[0][-1], self._shells[1][-1]
-        if not np.isfinite([first, last]).all():
-            raise ValueError(f"margins must have finite quantiles out to the tail level {SHELLS[-1]:g}")
-        edges = np.clip(self._coordinate(values), first, last)
-        if risk.is_discrete and last - first <= _MAX_LISTED_ATOMS:
-            edges = np.concatenate([np.arange(first, last, 4), *self._shells])
-        self.edges = np.unique(edges) if first < last else np.array([first, last])
-
-    def _coordinate(self, x: Array) -> Array:
-        return x - self._offset if self._table is None else np.searchsorted(self._table, x).astype(float)
-
-    def value(self, z: Array) -> Array:
-        """The risk's value at z."""
-        return z + self._offset if self._table is None else self._table[z.astype(int)]
-
-    def cuts(self, sides: Array) -> Array:
-        """Five cuts for each row (start, end)."""
-        z = sides[:, :1] * (1 - _QUARTERS) + sides[:, 1:] * _QUARTERS
-        return np.clip(np.floor(z) if self._risk.is_discrete else z, sides[:, :1], sides[:, 1:])
-
-    def levels(self, cuts: Array) -> Array:
-        """F in the middle of each of the seven spans."""
-        # Panels share their sides, and a cdf can be slow.
-        distinct, places = np.unique(cuts[:, 0] + 1j * cuts[:, 4], return_index=True, return_inverse=True)[1:]
-        start, end = cuts[distinct][:, _FROM], cuts[distinct][:, _TO]
-        if not self._risk.is_discrete:
-            return self._risk.cdf((start + end) / 2)[places]
-        first, last = self._risk.cdf(self.value(np.stack([start, np.maximum(end - 1, start)])))
-        if self._table is None:
-            middle = (start + end - 1) / 2
-            level = self._risk.cdf(self.value(np.stack([np.floor(middle), np.ceil(middle)]))).mean(axis=0)
-        else:
-            # Atoms lie unevenly, so no single point will do: take the mean of F over the span.
-            i, j = start.astype(int), end.astype(int)
-            level = (self._areas[j] - self._areas[i]) / np.where(i < j, self._table[j] - self._table[i], 1)
-        return np.clip(level, first, last)[places]
-
-    def is_resolved(self, cuts: Array) -> Array:
-        """Whether no quarter skips an atom, so that F is constant on each."""
-        return np.logical_and((np.diff(cuts) <= 1).all(axis=1), self._risk.is_discrete)
-
-    def shell(self, sides: Array) -> Array:
-        """0 for the bulk, then 1, 2, 3 outwards."""
-        low, high = self._shells
-        return np.maximum((sides[:, :1] < low).sum(axis=1), (sides[:, 1:] > high).sum(axis=1))
+#: For each corner, the three smallest cells on the diagonal that starts there.
+_INWARDS = 5 + np.array([[0, 5, 10], [3, 6, 9], [12, 9, 6], [15, 10, 5]])
+_EXTRAPOLATION = np.array([15, -10, 3]) / 8
 
 
 class Panels(NamedTuple):
@@ -108,6 +46,7 @@ class Quadrature:
     ) -> None:
         self._payoff, self._axes, self._integrand = payoff, axes, integrand
         self._witnesses: dict[int, str] = {}
+        self._is_thin: bool | None = None
         x, y = (axis.edges for axis in axes)
         middle = [
             axis.value(axis.edges[len(axis.edges) // 4 : -len(axis.edges) // 4 or None]) for axis in axes
@@ -139,20 +78,60 @@ class Quadrature:
         x, y = first.cuts(sides[:, :2]), second.cuts(sides[:, 2:])
         fine = self._masses(first.value(x), second.value(y))
         live = fine.any(axis=(1, 2))
+        if self._is_thin is None:
+            self._is_thin = bool(live.mean() < 0.5)
         sides, x, y, fine = sides[live], x[live], y[live], fine[live]
-        halves = fine.reshape(-1, 2, 2, 2, 2).sum(axis=(2, 4)).reshape(-1, 4)
-        masses = np.column_stack([halves.sum(axis=1), halves, fine.reshape(-1, 16)])
-        panel, cell = np.nonzero(masses)
-        heights = self._integrand(first.levels(x)[panel, _ACROSS[cell]], second.levels(y)[panel, _UP[cell]])
-        sums = [
-            np.bincount(3 * panel + _RULE[cell], row * masses[panel, cell], 3 * len(x)) for row in heights
-        ]
-        one, four, sixteen = np.reshape(sums, (len(heights), len(x), 3)).T
+        sparse = ~fine.all(axis=(1, 2)) & ~(first.is_resolved(x) & second.is_resolved(y))
+        if sparse.any():
+            sides[sparse] = self._trimmed(self._trimmed(sides[sparse], 0), 1)
+            x[sparse], y[sparse] = first.cuts(sides[sparse, :2]), second.cuts(sides[sparse, 2:])
+            fine[sparse] = self._masses(first.value(x[sparse]), second.value(y[sparse]))
         exact = (first.is_resolved(x) & second.is_resolved(y))[:, None]
-        values = np.where(exact, sixteen, (4 * sixteen - four) / 3)
-        errors = np.where(exact, 0.0, values - (4 * four - one) / 3)
+        values, errors = self._rules(fine, first.levels(x), second.levels(y), exact)
         shells = np.maximum(first.shell(sides[:, :2]), second.shell(sides[:, 2:]))
         return Panels(sides, shells, values, errors, exact[:, 0])
+
+    def _rules(self, fine: Array, u: Array, v: Array, exact: Array) -> tuple[Array, Array]:
+        """Each panel's integrals and their errors, from the masses of its cells and its levels."""
+        halves = fine.reshape(-1, 2, 2, 2, 2).sum(axis=(2, 4)).reshape(-1, 4)
+        masses = np.column_stack([halves.sum(axis=1), halves, fine.reshape(-1, 16)])
+        corners = halves * (bool(self._is_thin) & ~exact)
+        needed = np.column_stack([masses, corners]) > 0
+        for cells, corner in zip(_INWARDS, corners.T, strict=True):
+            needed[:, cells] |= corner[:, None] > 0
+        panel, cell = np.nonzero(needed)
+        found = self._integrand(u[panel, _ACROSS[cell]], v[panel, _UP[cell]])
+        heights = np.zeros((len(found), len(fine), len(_ACROSS)))
+        heights[:, panel, cell] = found
+        one, four, sixteen = np.add.reduceat(heights[..., :21] * masses, [0, 1, 5], axis=-1).T
+        values = (4 * sixteen - four) / 3
+        errors = values - (4 * four - one) / 3
+        # No midpoint sees a steep rise just inside the panel's edge, but a corner does. That matters when
+        # the mass is thin, so that few panels carry it all.
+        surprise = np.abs(heights[..., 21:] - heights[..., _INWARDS] @ _EXTRAPOLATION)
+        errors += np.copysign((surprise * corners).sum(axis=-1).T / 4, errors)
+        return np.where(exact, sixteen, values), np.where(exact, 0.0, errors)
+
+    def _trimmed(self, sides: Array, k: int) -> Array:
+        """Cut off the ends without mass along axis `k`. A line of mass then runs from corner to corner."""
+        axis, columns = self._axes[k], slice(2 * k, 2 * k + 2)
+        other = self._axes[1 - k].value(sides[:, 2 - 2 * k : 4 - 2 * k])[:, None, :]
+        # Each panel is searched from both ends: rows (outer, inner) bracket the first mass from that end.
+        brackets, other = (
+            np.concatenate([sides[:, columns], sides[:, columns][:, ::-1]]),
+            np.tile(other, (2, 1, 1)),
+        )
+        for _ in range(_TRIM_ROUNDS):
+            z = axis.cuts(brackets, _TRIM_STEPS)
+            along = axis.value(z)[:, :, None]
+            values = self._payoff(other, along) if k else self._payoff(along, other)
+            rises = values[..., 1] - values[..., 0]
+            noise = 16 * EPS * np.abs(values[:, [0, -1]]).max(axis=(1, 2))[:, None]
+            first = (np.abs(rises[:, 1:] - rises[:, :1]) > noise).argmax(axis=1)
+            brackets = np.take_along_axis(z, first[:, None] + [0, 1], axis=1)
+        trimmed = sides.copy()
+        trimmed[:, columns] = np.sort(brackets[:, 0].reshape(2, -1).T)
+        return trimmed
 
     def _masses(self, x: Array, y: Array) -> Array:
         """The absolute masses of each panel's 4 × 4 cells; masses of both signs are an error."""
@@ -160,7 +139,9 @@ class Quadrature:
         masses = np.diff(np.diff(values, axis=1), axis=2)
         size = np.abs(values).max(axis=(1, 2))[:, None, None]
         # Rounding inside the payoff can far exceed that of its result, as in log(1 + x) or x + y - d.
-        clear = np.abs(masses) > 1e-9 * (size + self._typical)
+        across, up = (np.ptp(values, axis=k).max(axis=1) for k in (1, 2))
+        terms = across * _leverage(x) + up * _leverage(y)
+        clear = np.abs(masses) > 1e-9 * (size + self._typical) + 1e-13 * terms[:, None, None]
         for sign in (1, -1):
             if sign not in self._witnesses and (found := clear & (sign * masses > 0)).any():
                 # The box nearest to the middle of the list is the least likely to lie far out in a tail.
@@ -175,3 +156,9 @@ class Quadrature:
             )
         masses *= self.direction
         return np.where(masses > 16 * EPS * size, masses, 0.0)
+
+
+def _leverage(cuts: Array) -> Array:
+    """How many widths each panel lies from 0; times a payoff's rise, that is the size of its terms."""
+    width = cuts[:, -1] - cuts[:, 0]
+    return np.abs(cuts).max(axis=1) / np.where(width > 0, width, np.inf)

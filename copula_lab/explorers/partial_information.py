@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
-from scipy import stats
+from scipy import ndimage, stats
 
 from .. import _checks, payoffs
 from ..bounds.expectation import expectation_bounds
@@ -48,11 +48,11 @@ _MODELS: dict[str, Copula] = {
     "Clayton(2)": Clayton(2),
 }
 _MODEL_COLOURS = {"Π": "Pi", "M": "M", "W": "W", "Clayton(2)": "model"}
-_COVERS = {"(max(X, Y) − 5)⁺": payoffs.stop_loss_max(5), "(X + Y − 60)⁺": payoffs.stop_loss(60)}
+_COVERS = {"(max(X, Y) − 5)⁺": payoffs.stop_loss_max(5), "(X + Y − 100)⁺": payoffs.stop_loss(100)}
 _PAIRS = {"upper, increasing pair": "upper", "lower, decreasing pair": "lower"}
 _RISKS = [stats.lognorm(1, scale=np.exp(2))] * 2
-_ALPHAS = (0.0, 0.01, 0.025, 0.05, 0.1, 0.17, 0.26, 0.37, 0.5)
-_CELLS = 140
+_ALPHAS = (0.0, 0.01, 0.02, 0.035, 0.05, 0.08, 0.12, 0.17, 0.23, 0.3, 0.4, 0.5)
+_CELLS, _DRAWING_RTOL = 140, 0.01
 
 
 def _alpha(value: float) -> float:
@@ -66,6 +66,9 @@ def _draw_mass(ax: Axes, bound: Bound, title: str) -> float:
     knots = np.linspace(0, 1, _CELLS + 1)
     volumes = np.diff(np.diff(bound.cdf(np.stack(np.meshgrid(knots, knots), axis=-1)), axis=0), axis=1)
     volumes[np.abs(volumes) < 1e-12] = 0
+    total = float(volumes[volumes < 0].sum())
+    widened = ndimage.minimum_filter(volumes, size=2)  # a negative line must not be overlooked
+    volumes = np.where(widened < 0, widened, volumes)
     # A root scale shows a density and a line of mass in one picture.
     strength = np.minimum(2 * np.abs(volumes) * _CELLS, 1) ** 0.3
     colour = np.where(volumes[..., None] < 0, to_rgb(COLOURS["worst"]), to_rgb(COLOURS["model"]))
@@ -73,7 +76,7 @@ def _draw_mass(ax: Axes, bound: Bound, title: str) -> float:
         1 - strength[..., None] * (1 - colour), origin="lower", extent=(0, 1, 0, 1), interpolation="nearest"
     )
     ax.set(xlabel="u", ylabel="v", title=title, xlim=(0, 1), ylim=(0, 1))
-    return float(volumes[volumes < 0].sum())
+    return total
 
 
 def _outline(ax: Axes, box: Box, colour: str, style: str = "-") -> None:
@@ -121,8 +124,10 @@ def supports() -> Explorer:
 
 
 @lru_cache(maxsize=1024)
-def _premiums(cover: str, model: str, known: str, alpha: float) -> tuple[float, float]:
-    least, greatest = expectation_bounds(_COVERS[cover], _RISKS, _SETS[known](alpha), _MODELS[model])
+def _premiums(cover: str, model: str, known: str, alpha: float, rtol: float = 1e-4) -> tuple[float, float]:
+    least, greatest = expectation_bounds(
+        _COVERS[cover], _RISKS, _SETS[known](alpha), _MODELS[model], rtol=rtol
+    )
     return least, greatest
 
 
@@ -142,7 +147,7 @@ def capital_range_view(
     for ax, known, title in zip(
         axes, ("centre", "corners"), ("Known on [α, 1 − α]²", "Known on four corners of side α"), strict=True
     ):
-        least, greatest = np.transpose([_premiums(cover, model, known, a) for a in alphas])
+        least, greatest = np.transpose([_premiums(cover, model, known, a, _DRAWING_RTOL) for a in alphas])
         now[known] = _premiums(cover, model, known, alpha)
         ax.fill_between(alphas, least, greatest, color=COLOURS["band"])
         ax.hlines(widest, 0, 0.5, color=COLOURS["guide"], lw=1, ls=":")
@@ -198,7 +203,7 @@ def two_points_view(
     outcome = (
         "so the bound is a copula and needs no repair"
         if original.is_copula
-        else f"so the bound is no copula. The nearest is {repaired.distance:.4f} away and leaves that box empty"
+        else f"so the bound is no copula. The nearest is {repaired.distance:.4f} away and empties that box"
     )
     sentence = f"The box between the blue points has volume {volumes[0]:.4f}, {outcome}."
     numbers = {"volume": volumes[0], "repaired volume": volumes[1], "distance": repaired.distance}

@@ -57,6 +57,7 @@ def test_table_1(alpha, case, column):
         (lambda x: x.min(axis=-1), stats.lomax(0.8), PI, 1 / 0.6),
         (payoffs.stop_loss(20), stats.expon(), PI, 22 * np.exp(-20)),
         (payoffs.stop_loss(1.9), stats.uniform(), PI, 0.1**3 / 6),
+        (payoffs.stop_loss(1.998), stats.uniform(), PI, 0.002**3 / 6),
         (payoffs.stop_loss(2e6), stats.norm(1e6), PI, np.pi**-0.5),
         (payoffs.total, LN, PI, 2 * np.exp(2.5)),
         (payoffs.stop_loss_each([1, 2]), stats.expon(), W, np.exp(-1) + np.exp(-2)),
@@ -105,6 +106,24 @@ def test_long_samples_match_the_mean_over_all_pairs(payoff):
     x, y = np.random.default_rng(0).lognormal(size=(2, 700))
     expected = payoff(np.stack(np.meshgrid(x, y), axis=-1)).mean()
     assert cl.expectation_bounds(payoff, [x, y], EVERYWHERE, PI) == pytest.approx([expected] * 2, rel=1e-4)
+
+
+@pytest.mark.parametrize(("second", "retention"), [(LN, 150), (stats.poisson(4), 90)])
+def test_a_steep_step_of_the_bound_is_not_missed(second, retention):
+    # Far out in one risk's tail, the lower bound rejoins W within a sliver beside u = 0.6.
+    result = cl.expectation_bounds(payoffs.stop_loss(retention), [LN, second], [(0.4, 0.4), (0.6, 0.6)], M)
+    x = (np.arange(1000 * retention) + 0.5) / 1000
+    u, v = LN.cdf(x), second.cdf(retention - x)
+    alone = sum(risk.expect(lambda z: z - retention, lb=retention) for risk in (LN, second))
+    both = retention * np.mean(1 - u - v + result.bounds[0].cdf(np.column_stack([u, v])))
+    assert result.least == pytest.approx(alone + both, rel=1e-4)
+
+
+def test_rtol_sets_the_accuracy():
+    result = cl.expectation_bounds(payoffs.stop_loss(3), [stats.expon()] * 2, EVERYWHERE, PI, rtol=2e-6)
+    assert result.least == pytest.approx(5 * np.exp(-3), rel=2e-6)
+    with pytest.raises(ValueError, match="rtol"):
+        cl.expectation_bounds(payoffs.total, [LN, LN], [], rtol=0)
 
 
 def test_a_constant_risk_leaves_no_range():

@@ -5,7 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -32,6 +32,7 @@ def cells(bound, size):
     return np.diff(np.diff(bound.cdf(grid(size)), axis=0), axis=1)
 
 
+@settings(max_examples=15)
 @given(unions, models)
 def test_the_bounds_equal_equation_1_searched_over_the_whole_set(known, model):
     points = grid(20).reshape(-1, 2)

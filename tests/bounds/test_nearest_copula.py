@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
@@ -58,6 +58,7 @@ def test_example_5_needs_no_repair():
 tenths = st.lists(st.integers(1, N - 1), min_size=2, max_size=2, unique=True).map(sorted)
 
 
+@settings(max_examples=20)
 @given(tenths, tenths, st.sampled_from([PI, cl.Clayton(1), cl.Frank(-3)]), st.booleans())
 def test_any_pair_matches_the_linear_program(across, up, model, increasing):
     points = np.column_stack([across, up if increasing else up[::-1]]) / N

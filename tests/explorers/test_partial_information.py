@@ -54,11 +54,11 @@ def test_capital_range(alpha, model, centre, corners):
 
 def test_capital_range_of_the_sum_under_clayton():
     def both_large(x):
-        u, v = LN.cdf([x, 60 - x])
+        u, v = LN.cdf([x, 100 - x])
         return 1 - u - v + MODELS["Clayton(2)"](u, v)
 
-    expected = 2 * LN.expect(lambda x: x - 60, lb=60) + integrate.quad(both_large, 0, 60)[0]
-    numbers = chapter.capital_range_view(0.0, "Clayton(2)", "(X + Y − 60)⁺").numbers
+    expected = 2 * LN.expect(lambda x: x - 100, lb=100) + integrate.quad(both_large, 0, 100)[0]
+    numbers = chapter.capital_range_view(0.0, "Clayton(2)", "(X + Y − 100)⁺").numbers
     assert numbers["centre"] == pytest.approx((expected, expected), rel=1e-4)
 
 
