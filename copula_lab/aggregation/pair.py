@@ -29,6 +29,8 @@ from .tabulated import mean_of_sum
 
 METHODS = ("quadrature",)
 _BATCH = 256
+#: Most values are far better. But where ψ = s touches a support, rounding alone costs nearly this much.
+_LEAST_ERROR = 1e-7
 
 
 def law(
@@ -50,7 +52,7 @@ class PairLaw(Law):
     def __init__(self, plane: Plane, parts: Sequence[Part]) -> None:
         self._plane, self._parts = plane, parts
         self.method = "quadrature"
-        self.error = sum(part.error for part in parts)
+        self.error = max(_LEAST_ERROR, sum(part.error for part in parts))
 
     def _split(self, s: Array, strict: bool = False) -> Array:
         """P(S ≤ s) and P(S > s); or P(S < s) and P(S ≥ s) if `strict`."""
@@ -60,8 +62,8 @@ class PairLaw(Law):
                 batch = slice(start, start + _BATCH)
                 for part in self._parts:
                     result[:, batch] += part.split(s[batch], strict)
-                progress.update(start / len(s))
-        self.error = sum(part.error for part in self._parts)
+                progress.update(min((start + _BATCH) / len(s), 1))
+        self.error = max(self.error, sum(part.error for part in self._parts))
         # The smaller of the two has the better digits.
         return np.where(result <= result[::-1], result, 1 - result[::-1])
 
@@ -92,9 +94,7 @@ class PairLaw(Law):
         lowest, highest = special.logit(level / 2) - 0.1, 0.1 - special.logit((1 - level) / 2)
         log_odds = np.unique(np.linspace(np.floor(2 * lowest), np.ceil(2 * highest), 7).round()) / 2
         points = self._plane.in_lockstep(log_odds)
-        points = np.append(points, self._atoms[(self._atoms >= points[0]) & (self._atoms <= points[-1])])
-        at_atoms = np.append(points[0], points[len(log_odds) :])
-        return np.union1d(points, at_atoms - _hair(at_atoms))
+        return np.union1d(points, self._atoms[(self._atoms >= points[0]) & (self._atoms <= points[-1])])
 
     def _quantile(self, level: Array) -> Array:
         is_low = level <= 0.5
@@ -110,7 +110,14 @@ class PairLaw(Law):
         table = surplus(rows[:, None], *self._split(points))
         after = np.where((table >= 0).any(axis=1), (table >= 0).argmax(axis=1), len(points) - 1)
         low, result = points[np.maximum(after - 1, 0)], points[after]
-        open_ = np.flatnonzero((result - low > 2 * _hair(result)) & (table[rows, after] >= 0))
+        is_open = (after > 0) & (table[rows, after] >= 0)
+        for atom in self._atoms[np.isin(self._atoms, points)]:
+            near = np.flatnonzero(np.abs(result - atom) <= 1e-12 * (abs(atom) + points[-1] - points[0]))
+            if len(near):
+                short = surplus(near, *self._split(np.array([atom]), strict=True)) < 0
+                on_jump = near[short & (table[near, np.searchsorted(points, atom)] >= 0)]
+                result[on_jump], is_open[on_jump] = atom, False
+        open_ = np.flatnonzero(is_open)
         if len(open_):
             low, high = low[open_], result[open_]
             _, found = crossing(
@@ -129,19 +136,29 @@ class PairLaw(Law):
     def _losses(self) -> Tail:
         return Tail(self._plane, self._sf, self._resolution, self._atoms)
 
+    @cached_property
+    def _gains(self) -> Tail:
+        return Tail(self._plane.reflected, lambda s: self._split(-s, True)[0], self._resolution, -self._atoms)
+
+    @cached_property
+    def _known_mean(self) -> float:
+        """The mean where the margins alone settle it, else NaN."""
+        return mean_of_sum(self._plane.margins) if self._plane.psi is None else math.nan
+
     def _stop_loss(self, d: Array) -> Array:
-        return self._losses.stop_loss(d)
+        mean, result = self._known_mean, np.empty(len(d))
+        # E(S - d)⁺ = E S - d + E(d - S)⁺ trades the extrapolation of a heavy tail for some cancellation.
+        by_parity = np.zeros(len(d), dtype=bool)
+        if math.isfinite(mean):
+            by_parity = self._losses.extrapolated > 1e-6 * (np.abs(d) + abs(mean))
+        if by_parity.any():
+            by_parity &= self._gains.extrapolated < self._losses.extrapolated
+            result[by_parity] = mean - d[by_parity] + self._gains.stop_loss(-d[by_parity])
+        result[~by_parity] = self._losses.stop_loss(d[~by_parity])
+        return result
 
     def _mean(self) -> float:
-        if self._plane.psi is None and not math.isnan(mean := mean_of_sum(self._plane.margins)):
-            return mean
-        gains = Tail(
-            self._plane.reflected, lambda s: self._split(-s, True)[0], self._resolution, -self._atoms
-        )
+        if not math.isnan(self._known_mean):
+            return self._known_mean
         median = self._quantile(np.array([0.5]))
-        return float(median[0]) + float(self._stop_loss(median)[0]) - float(gains.stop_loss(-median)[0])
-
-
-def _hair(s: Array) -> Array:
-    """A step that clears the rounding allowed round an atom."""
-    return 1e-12 * np.abs(s) + 1e-300
+        return float(median[0]) + float(self._stop_loss(median)[0]) - float(self._gains.stop_loss(-median)[0])

@@ -19,10 +19,8 @@ _LEAST_ATOM = 1e-6
 
 
 def positions(count: int, reach: float) -> Array:
-    """Values of z: `count` evenly spread along a curve, and more that crowd towards both ends."""
-    outer = np.log(count) + np.cumsum(np.geomspace(min(0.15 * 512 / count, 1), 12, 32 + count // 8))
-    outer = np.append(outer[outer < reach], reach)
-    return np.concatenate([-outer[::-1], special.logit(np.arange(1, count) / count), outer])
+    """`count` values of z out to ±`reach`, which crowd towards both ends of a curve."""
+    return np.sinh(np.linspace(-1, 1, count) * np.arcsinh(reach))
 
 
 def share_between(a: Array, b: Array) -> Array:
@@ -81,10 +79,10 @@ class Profile:
                 continue
             run = slice(first, last + 1)
             noise, share = self._noise[run], share_between(self.z[first], self.z[last])
-            slack = 4 * float(np.median(noise)) if share > 0.01 else 2 * float(noise.min())
+            slack = 16 * float(noise.min())
             value = float(np.median(self.totals[run][noise <= slack]))
             if share > _LEAST_ATOM:
-                value, self.slack[run] = tidy(value, slack / 2), slack
+                value, self.slack[run] = tidy(value, slack / 8), slack
                 atoms.append((value, slack))
             self.totals[run] = value
         return tuple(np.reshape(atoms, (-1, 2)).T)  # type: ignore[return-value]
@@ -136,7 +134,7 @@ class Segments:
     def __init__(self, plane: Plane, segments: Sequence[Segment]) -> None:
         self._mass, u0, v0, u1, v1 = np.array(segments).T
         self._starts, self._ends = np.array([u0, 1 - u0, v0, 1 - v0]), np.array([u1, 1 - u1, v1, 1 - v1])
-        z = positions(max(16, 1024 // max(2, int(np.sum(v1 < v0)), len(segments) // 4)), 138.0)
+        z = positions(int(np.clip(8192 // len(segments), 64, 1024)) + 1, 138.0)
         self._profile = table = Profile(plane, self._locate, v1 < v0, z)
         joined = np.diff(table.curve) == 0
         shares = share_between(table.z[:-1], np.where(joined, table.z[1:], table.z[:-1]))

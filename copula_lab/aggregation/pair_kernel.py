@@ -1,6 +1,7 @@
 """A copula's conditional law, with what quadrature must know about it: its noise and its ridges."""
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from ..copulas.base import Copula
 
 #: Steps of the difference quotient: a wide one keeps the noise down, a narrow one keeps a jump sharp.
 _SMOOTH_STEP, _SINGULAR_STEP = 2.0**-15, 2.0**-24
-_PROBES = (np.arange(24) + 0.618) / 24
+_CENTRAL, _OUTER = (np.arange(24) + 0.618) / 24, np.array([0.0021, 0.0083, 0.9917, 0.9979, 0.9995])
 
 
 def interior(u: Array) -> Array:
@@ -45,25 +46,33 @@ def _slope(copula: Copula, u: Array, v: Array, widest: float, side: int) -> Arra
     return (4 * (near - here) - (far - here)) / (2 * step)
 
 
-def _steepest(conditional: Callable[[Array, Array], Array]) -> tuple[list[float], bool]:
-    """The greatest rise of the conditional cdf over 1/64, 1/64² and 1/64³; and whether V grows with U."""
-    rises: list[float] = []
-    low, grows = np.zeros(len(_PROBES)), True
-    for width in 64.0 ** -np.arange(1, 4):
-        v = np.minimum(low[:, None] + width * np.arange(65), 1)
-        values = conditional(np.repeat(_PROBES[:, None], 65, axis=1), v)
-        grows = grows and (bool(rises) or np.diff(values, axis=0).max() < 1e-6)
-        steps = np.diff(values, axis=1)
-        low = low + width * steps.argmax(axis=1)
-        rises.append(float(steps.max()))
-    return rises, grows
+class _Shape(NamedTuple):
+    """What a few probes show of a conditional law: evidence, on which the choice of method rests."""
+
+    has_jumps: bool
+    is_steep: bool
+    #: Whether V grows with U, in the sense that the conditional cdf falls.
+    grows: bool
 
 
-def _has_jumps(copula: Copula) -> bool:
+def _probe(conditional: Callable[[Array, Array], Array]) -> _Shape:
+    """At each probe, close in on the greatest rise of the conditional cdf. Only a jump survives that."""
+    u = np.repeat(np.append(_CENTRAL, _OUTER)[:, None], 65, axis=1)
+    low, tables = np.zeros(len(u)), []
+    for width in 64.0 ** -np.arange(1, 5):
+        tables.append(conditional(u, np.minimum(low[:, None] + width * np.arange(65), 1)))
+        low = low + width * np.diff(tables[-1]).argmax(axis=1)
+    coarse = tables[0][: len(_CENTRAL)]
+    return _Shape(
+        np.diff(tables[-1]).max() > 1e-3, np.diff(coarse).max() > 0.25, np.diff(coarse, axis=0).max() < 1e-6
+    )
+
+
+def _needs_narrow_step(copula: Copula) -> bool:
     """Whether a copula known only by its cdf is singular, or too nearly so for the wide step."""
-    rises, _ = _steepest(lambda u, v: _slope(copula, u, v, _SINGULAR_STEP, 1))
-    coarse, fine = (_slope(copula, *np.meshgrid(_PROBES, _PROBES), _SMOOTH_STEP * k, 1) for k in (2, 1))
-    return rises[-1] > 1e-3 or bool(np.abs(coarse - fine).mean() > 1e-8)
+    coarse, fine = (_slope(copula, *np.meshgrid(_CENTRAL, _CENTRAL), _SMOOTH_STEP * k, 1) for k in (2, 1))
+    is_rough = bool(np.abs(coarse - fine).mean() > 3e-8)
+    return is_rough or _probe(lambda u, v: _slope(copula, u, v, _SINGULAR_STEP, 1)).has_jumps
 
 
 class Kernel:
@@ -81,13 +90,13 @@ class Kernel:
     def __init__(self, copula: Copula) -> None:
         self._copula = copula
         bare = [part for part in _ingredients(copula) if _inherits(part, "_conditional")]
-        self.is_blurred = any(_has_jumps(part) for part in bare)
+        self.is_blurred = any(_needs_narrow_step(part) for part in bare)
         self.step = _SINGULAR_STEP if self.is_blurred else _SMOOTH_STEP * _inherits(copula, "_conditional")
         self.noise = 4 * EPS / (self.step or _SMOOTH_STEP) if bare else 0.0
         #: The noise in the reflected kernel, which is 1 minus the plain one unless it has a formula.
         self.upper_noise = self.noise or EPS * _inherits(copula, "_reflected_conditional")
-        rises, grows = _steepest(lambda u, v: self(u, v, reflected=False, strict=False))
-        self.has_ridges = not grows and (rises[0] > 0.25 or rises[-1] > 1e-3)
+        shape = _probe(lambda u, v: self(u, v, reflected=False, strict=False))
+        self.has_ridges = shape.has_jumps or (shape.is_steep and not shape.grows)
 
     def __call__(self, u: Array, v: Array, *, reflected: bool, strict: bool) -> Array:
         """The conditional cdf of (U, V), or of (1 - U, 1 - V) if `reflected`."""

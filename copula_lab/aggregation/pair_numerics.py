@@ -112,5 +112,6 @@ def tidy(value: float, slack: float) -> float:
     """The number with the fewest decimals within `slack` of `value`."""
     if not 0 < slack < math.inf:
         return value
-    rounded = round(value, -math.ceil(math.log10(2 * slack)))
-    return rounded + 0.0 if abs(rounded - value) <= slack else value
+    fewest = -math.ceil(math.log10(2 * slack))
+    candidates = (round(float(value), decimals) + 0.0 for decimals in (fewest, fewest + 1))
+    return next((number for number in candidates if abs(number - value) <= slack), value)

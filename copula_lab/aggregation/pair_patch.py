@@ -3,13 +3,13 @@
 import numpy as np
 from scipy import special
 
-from .._numerics import EPS
+from .._numerics import EPS, value_slack
 from .._types import Array
 from ..copulas.checkerboard import Checkerboard
 from ..copulas.support import Patch
 from .pair_curves import Profile, positions, share_between
 from .pair_kernel import Kernel
-from .pair_numerics import integrate
+from .pair_numerics import integrate, tidy
 from .pair_plane import Plane
 
 #: Panel edges, as log-odds of the way along the curve. That scale smooths out both ends, whatever the tails.
@@ -57,22 +57,47 @@ class Quadrature:
             ]
 
         blur = 4 * self._kernel.step + 16 * EPS
-        profile = Profile(self._plane, locate, np.ones(len(_TRACED), dtype=bool), positions(128, 16.0), blur)
+        profile = Profile(self._plane, locate, np.ones(len(_TRACED), dtype=bool), positions(321, 16.0), blur)
         self.atoms, first = np.unique(profile.atoms, return_index=True)
-        self._atom_slacks = profile.atom_slacks[first] * (not self._kernel.step)
-        z: Array = np.unique(profile.z[profile.is_landmark].round(9))
-        return special.expit(z[np.argsort(np.abs(z))[:_MAX_BREAKS]])
+        self._atom_slacks = profile.atom_slacks[first]
+        # Several curves find each landmark. A break on either side of the cluster serves them all.
+        z = np.sort(profile.z[profile.is_landmark])
+        firsts, lasts = z[np.diff(z, prepend=-np.inf) > 1e-7], z[np.diff(z, append=np.inf) > 1e-7]
+        return special.expit(np.array(sorted([*firsts - 1e-9, *lasts + 1e-9], key=abs)[:_MAX_BREAKS]))
+
+    def _off_atoms(self, s: Array, strict: bool) -> tuple[Array, Array]:
+        """Thresholds, and nudges for the curve, that leave each atom of a ridge clearly to one side."""
+        nudge = np.zeros(len(s))
+        for atom, slack in zip(self.atoms, self._atom_slacks, strict=True):
+            equal = value_slack(atom) if self._kernel.step else slack
+            is_past = s > atom + equal if strict else s >= atom - equal
+            if not self._kernel.step:
+                nudge = np.where(np.abs(s - atom) <= 1e6 * slack, np.where(is_past, _NUDGE, -_NUDGE), nudge)
+            elif tidy(atom, 100 * slack) == atom:
+                # Differences smear an atom over `slack`. Only a round number can be taken for its place.
+                s = np.where(np.abs(s - atom) <= slack, atom + np.where(is_past, slack, -slack), s)
+        return s, nudge
 
     def split(self, s: Array, strict: bool) -> tuple[Array, Array]:
-        nudge = _NUDGE * (np.abs(s[:, None] - self.atoms) <= self._atom_slacks).any(axis=1)
+        s, nudge = self._off_atoms(s, strict)
         is_upper, share = s >= self._pivot, np.empty(len(s))
         for view, chosen, sign in zip(self._views, (~is_upper, is_upper), (1, -1), strict=True):
             if chosen.any():
-                share[chosen], missed = view.below(sign * s[chosen], strict != (sign < 0), nudge[chosen])
+                share[chosen], missed = view.below(
+                    sign * s[chosen], strict != (sign < 0), sign * nudge[chosen]
+                )
                 self.error = max(self.error, 2 * self._patch.mass * float(missed.max()))
         near = self._patch.mass * np.clip(share, 0, 1)
         far = self._patch.mass - near
         return np.where(is_upper, far, near), np.where(is_upper, near, far)
+
+
+def _rounding(levels: Array, values: Array, offset: float) -> Array:
+    """For each panel, the rounding in one risk's levels, with that which comes in through its values."""
+    (first, last), ends = levels[:, [0, -1]].T, np.clip(values[:, [0, -1]], -1e300, 1e300)
+    grain = 8 * EPS * np.abs(ends).min(axis=1)
+    inherited = np.abs(last - first) * (grain / (np.abs(ends[:, 1] - ends[:, 0]) + grain + 1e-300))
+    return 8 * EPS * (offset + np.maximum(first, last)) + inherited
 
 
 class _View:
@@ -106,15 +131,18 @@ class _View:
             odds, length = np.exp(z), span[row, None]
             share = odds / (1 + odds)
             u = start[row, None] + length * share
-            v = self._level(
-                1, plane.room(1, plane.lower(0, self._low + self._side * u), s[row, None], strict)
-            )
+            x = plane.lower(0, self._low + self._side * u)
+            y = plane.room(1, x, s[row, None], strict)
+            v = self._level(1, y)
             if nudge.any():
-                v = np.clip(v + (-1 if strict else 1) * nudge[row, None], 0, 1)
+                v = np.clip(v + nudge[row, None], 0, 1)
             height = self._kernel(u, v, reflected=self._reflected, strict=strict)
-            # Rounding in u hides the exact place of a jump, however short the panel.
-            jitter = 8 * EPS * (self._low / self._side + u[:, -1]) * np.ptp(height, axis=1)
-            noise = jitter + self._noise * (u[:, -1] - u[:, 0]) + self._noise * self._kernel.step
+            # Rounding in u and in v hides the exact place of a jump, however short the panel.
+            width, offset = np.abs(u[:, -1] - u[:, 0]), self._low / self._side
+            run = width / np.maximum(np.abs(v[:, 0] - v[:, -1]), 0.01 * width + 1e-300)
+            jitter = (_rounding(u, x, offset) + run * _rounding(v, y, offset)) * np.ptp(height, axis=1)
+            # Near the edge of the square differences take shorter steps, and are noisier.
+            noise = jitter + self._noise * (width + (0.03 if self._kernel.step else 0))
             return height * (length * share / (1 + odds)), noise
 
         bounds = span[:, None] * share_between(edges[:, :-1], edges[:, 1:])

@@ -115,8 +115,11 @@ class Plane:
         if self.psi is None:
             return np.zeros(0)
         log_odds = np.sinh(np.linspace(-4, 4, 41))
-        x, y = (self.value(axis, special.expit(log_odds), special.expit(-log_odds)) for axis in range(2))
-        totals = self.total(x[:, None], y)
-        i, j = (int(not margin.is_discrete) for margin in self.margins)
-        start = totals[: len(x) - i, : len(y) - j]
-        return np.unique(start[start == totals[i:, j:]])
+        points = []
+        for axis, margin in enumerate(self.margins):
+            z = np.array([log_odds, log_odds + (0 if margin.is_discrete else 1e-3)])
+            points.append(self.value(axis, special.expit(z), special.expit(-z)))
+        x, y = points[0][:, :, None], points[1][:, None, :]
+        before, after = self.total(x, y)
+        has_moved = x[1] - x[0] + y[1] - y[0] > 1e-9 * (np.abs(x[0]) + np.abs(y[0]))
+        return np.unique(before[(before == after) & has_moved])

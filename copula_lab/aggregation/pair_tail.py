@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .._progress import Progress
 from .._types import Array
 from .composite import OneLargeLoss
 from .pair_numerics import integrate
 from .pair_plane import Plane
 
 _TOLERANCE = 1e-7
-_MAX_ROUGH_PANELS = 60
+_MAX_ROUGH_PANELS = 250
 #: A tail that falls like s^-θ with θ below this cannot be told from one without a mean.
 _LEAST_POWER = 1.001
 
@@ -63,6 +64,11 @@ class Tail:
         start, end = (np.minimum(d, self._cap) - self._centre) / reach, (self._cap - self._centre) / reach
         return np.maximum(self._mass * reach * (start**-excess - end**-excess) / excess, 0.0)
 
+    @property
+    def extrapolated(self) -> float:
+        """The part of a premium that lies past the edge."""
+        return np.inf if self._is_infinite else float(self._beyond(np.array([self._edge]))[0])
+
     def stop_loss(self, d: Array) -> Array:
         """E(S - d)⁺."""
         if self._is_infinite:
@@ -84,9 +90,14 @@ class Tail:
         edges = np.clip(np.concatenate([[-np.inf], stops, [np.inf]]), ends[:-1, None], ends[1:, None])
 
         def integrand(_: Array, t: Array) -> tuple[Array, Array]:
+            progress.update(f"{len(t)} panels to refine")
             s = self._centre + self._scale * np.sinh(t)
-            tails = self._sf(s.ravel()).reshape(s.shape)
+            outer = self._sf(s[:, [0, -1]].ravel()).reshape(-1, 2)
+            tails = np.linspace(outer[:, 0], outer[:, 1], s.shape[1], axis=1)
+            falls = outer[:, 0] > (1 + 1e-9) * outer[:, 1]  # elsewhere `sf` is flat, being monotone
+            tails[falls, 1:-1] = self._sf(s[falls, 1:-1].ravel()).reshape(-1, s.shape[1] - 2)
             jitter = 1e-14 * np.abs(s).max(axis=1) * np.ptp(tails, axis=1)
             return tails * self._scale * np.cosh(t), jitter + 10 * self._resolution * np.ptp(s, axis=1)
 
-        return integrate(integrand, edges, np.zeros(len(retentions)), _TOLERANCE, _MAX_ROUGH_PANELS)[0]
+        with Progress("Integrating the tail") as progress:
+            return integrate(integrand, edges, np.zeros(len(retentions)), _TOLERANCE, _MAX_ROUGH_PANELS)[0]
