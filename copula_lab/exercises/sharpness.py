@@ -1,0 +1,77 @@
+"""Chapter 5: sharpness."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+from .. import _checks, formulas
+from .checker import Feedback, correct, function, numeric, wrong
+
+_T = Fraction(1, 10)
+
+
+def _partner(u: float, t: float) -> float:
+    return u if u <= t else 1 + t - u
+
+
+def _negative_box(answer: Any) -> Feedback:
+    ends = _checks.array("the answer", answer, finite=True)
+    if ends.shape != (2,) or not 0 <= ends[0] <= ends[1] <= 1:
+        return wrong("Hand in two numbers (a, b) with 0 ≤ a ≤ b ≤ 1.")
+    a, b = (Fraction(str(end)) for end in ends.tolist())
+    mass = formulas.volume(lambda u: formulas.worst_case(u, _T, formulas.independence), [a] * 3, [b] * 3)
+    if mass < 0:
+        return correct(f"Its volume is {float(mass):.3g}. The same idea works for every t between 0 and 1.")
+    if b == 1:
+        return wrong(
+            f"Its volume is {float(mass):.3g}. For so small a t, no cube that reaches 1 is negative."
+        )
+    return wrong(
+        f"Its volume is {float(mass):.3g}. Try to put the three corners (a, a, b) on the level surface."
+    )
+
+
+EXERCISES = {
+    "5.1": numeric(
+        [0.8, 1.0, 1.6],
+        "The VaR at level t itself is still harmless. It leaps to 1.8 at any level above t.",
+        [
+            ([0.8, 1.0, 1.8], "VaR is the lower quantile: where does the cdf first reach 0.8?"),
+            ([0.8, 0.8, 1.6], "The whole falling segment has the total 1.8, and ≤ counts it."),
+            (
+                [0.8, 0.8, 1.8],
+                "The falling segment has the total 1.8, so ≤ counts it. And VaR is the lower quantile.",
+            ),
+        ],
+    ),
+    "5.2": function(
+        _partner,
+        [(0.2, 0.5), (0.6, 0.5), (0.95, 0.9), (0.3, 0.0), (0.7, 1.0), (0.45, 0.25)],
+        "Each risk is a function of the other, yet the dependence is far from M.",
+        [
+            (
+                lambda u, t: u if u <= t else 1 - u,
+                "Above t the partner must stay in [t, 1], or V is not uniform.",
+            ),
+            (lambda u, t: 1 + t - u, "That is right above t. Below t the two risks move in lockstep."),
+        ],
+    ),
+    "5.3": numeric(
+        0.25 + 0.25 * math.log(4),
+        "The union has more than twice the mass of any one of its boxes.",
+        [
+            (0.25, "That is the mass of each box. Their union is larger."),
+            (0.25 * math.log(4), "Add the strip u₁ ≤ t, which lies wholly in the set."),
+        ],
+    ),
+    "5.4": _negative_box,
+    "5.5": numeric(
+        0.8,
+        "The standard bound promises only 0.6.",
+        [
+            (0.6, "That is the standard bound, which is not sharp for four risks."),
+            (0.2, "That is the greatest P(S ≥ s)."),
+            (0.9, "That is the value under M. A constant sum on the bad event does worse."),
+        ],
+    ),
+}
