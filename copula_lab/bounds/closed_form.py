@@ -35,7 +35,7 @@ def plateau(margin: Margin, n: int, mass: float) -> tuple[float, float]:
             total = n * margin.upper_integral(c, end) / (end - c)
             return total, total - (n - 1) * margin.isf(end) - margin.isf(c)
 
-    grid = np.concatenate([np.linspace(-70, -14, 15), np.linspace(-12, 4, 17)])
+    grid = np.concatenate([np.linspace(-70, -14, 15), np.linspace(-12, 9, 22)])
     totals, slopes = total_and_slope(grid)
     rising = np.flatnonzero(slopes > 0)
     if n == 2 or not len(rising):

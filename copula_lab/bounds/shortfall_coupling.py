@@ -65,9 +65,9 @@ def _excess(scenarios: Array, t: float) -> Array:
         return np.where(t <= least, mean - t, np.where(t >= greatest, 0.0, (mean - least) * share))
 
 
-def _scenarios(arrangement: Arrangement, cells: Array, share: float, resolution: float) -> Array:
-    """Level the top `share` of the totals. Returns each scenario's least, mean and greatest total."""
-    arrangement.improve(cells[:, 1], lambda totals: -_top_mean(totals, share), math.inf, resolution)
+def _scenarios(arrangement: Arrangement, cells: Array, share: float, resolution: float, by: int = 1) -> Array:
+    """Each scenario's least, mean and greatest total, after levelling the top `share` of number `by`."""
+    arrangement.improve(cells[:, by], lambda totals: -_top_mean(totals, share), math.inf, resolution)
     return np.stack([arrangement.totals(cells[:, part]) for part in range(3)])
 
 
@@ -131,9 +131,12 @@ def _on_two_zones(
     for own, margin, (top, bottom) in zip(cells, tail.margins, cuts, strict=True):
         own[:] = _cells(margin, top, bottom, rows)
     arrangement.resize(1)
-    rest = _scenarios(arrangement, cells, p, resolution)
-    weights = np.repeat([mass / rows, (1 - mass) / rows], rows)
-    return _certified(np.hstack([peaks, rest]), weights, p, lambda t: 0.0)
+    weights, values = np.repeat([mass / rows, (1 - mass) / rows], rows), []
+    # Levelling the greatest values suits cells that are still wide; levelling the means suits the rest.
+    for part in (1, 2):
+        rest = _scenarios(arrangement, cells, p, resolution, part)
+        values.append(_certified(np.hstack([peaks, rest]), weights, p, lambda t: 0.0))
+    return min(values)
 
 
 def reach_shortfall(

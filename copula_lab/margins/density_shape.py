@@ -40,7 +40,7 @@ _UNIMODAL: dict[str, Callable[..., bool]] = {
         lambda *shapes: False,
     ),
 }
-_NEW_STYLE = {stats.Normal: "norm", type(stats.Normal(mu=1.0, sigma=2.0)): "norm", stats.Uniform: "uniform"}
+_NEW_STYLE = {stats.Normal: "norm", stats.Uniform: "uniform"}
 
 
 def _family(margin: Margin) -> tuple[str, list[Any]] | None:

@@ -35,10 +35,12 @@ def _falling(let: Let, name: str, rows: int) -> list[Term]:
 
 
 @symbolic(
-    scope="One swap, for all real entries and every retention d.", guard={"without": "a and b rise together"}
+    source="The course, proof of Theorem 8.3",
+    scope="One swap, for all real entries and every retention d.",
+    guard={"without": "a and b rise together"},
 )
 def a_swap_levels_two_rows(let: Let) -> Claim:
-    """Uncrossing two rows raises the lesser sum, lowers the greater, and lowers stop-loss and squares."""
+    """A swap raises the lesser row sum, lowers the greater and the sum of squares, and adds no stop-loss."""
     a, b, d = let.reals("a", 2), let.reals("b", 2), let.real("d")
     let.assume("a and b rise together", a[0] < a[1], b[0] < b[1])
     before, after = _add(a, b), _add(a, b[::-1])
@@ -52,7 +54,7 @@ def a_swap_levels_two_rows(let: Let) -> Claim:
 
 @symbolic(
     source="Schmidt (2019), Definitions 4.5 and 4.6",
-    scope="All real entries and all orders of 3 or 4 rows. More rows are left to the written proof.",
+    scope="All real entries in all orders. More rows are left to the written proof.",
     cases={"rows": (3, 4)},
     guard={"without": "the columns are listed from the top down"},
 )
@@ -81,6 +83,7 @@ def reordering_by_rank_keeps_the_margin(let: Let, others: tuple[int, ...] = (4, 
 
 
 @exact(
+    source="The course, section 8.4",
     scope="Three columns 1, 2, 3, compared with all their arrangements.",
     holds=False,
     guard={"second": (2, 3, 1), "third": (3, 1, 2)},
@@ -148,6 +151,7 @@ def shortfall_is_subadditive(let: Let, tail: int, always_equal: bool = False) ->
 
 
 @symbolic(
+    source="The course, Theorem 8.9",
     scope="Three columns of 4 real entries in every order, k = 2. The rest is left to the written proof.",
     cases={"tops": ((2, 0, 0), (1, 1, 0))},
     guard=[{"tops": (1, 1, 1)}, {"without": "the columns are listed from the top down"}],
