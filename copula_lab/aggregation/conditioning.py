@@ -11,8 +11,9 @@ from .._numerics import EPS
 from .._progress import Progress
 from .._types import Array
 from .convolution import plan_convolution
-from .factors import Factor
+from .factors import Conditional, Factor
 from .portfolio import Portfolio
+from .quadrature import Rule
 from .tabulated import TabulatedLaw
 
 #: Entries of the arrays for one batch of nodes; small enough to stay near the processor's cache.
@@ -26,7 +27,7 @@ class FactorMethod:
 
     def __init__(self, portfolio: Portfolio, factor: Factor, tolerance: float, limit: float) -> None:
         self._portfolio, self._factor, self._tolerance = portfolio, factor, tolerance
-        nodes, risks = factor.rule.size, portfolio.risks
+        nodes, risks = factor.rule.size * (3 if factor.halvings else 1), portfolio.risks
         self.seconds = math.inf
         if nodes > _MAX_NODES:
             return
@@ -46,41 +47,59 @@ class FactorMethod:
             each, once = 6e-11 * portfolio.cells + 4e-9 * self._width, 3e-7 * portfolio.cells
         else:
             return
-        self._atoms = sum(portfolio.shape[index] for index in self._leaders)
-        self.seconds = once + nodes * (each + 2e-8 * self._atoms)
+        self._sizes = np.array(portfolio.shape)[self._leaders]
+        self.seconds = once + nodes * (each + 2e-8 * int(self._sizes.sum()))
 
     def __call__(self) -> TabulatedLaw:
-        portfolio, risks = self._portfolio, [self._portfolio.risks[index] for index in self._leaders]
+        portfolio, factor = self._portfolio, self._factor
+        risks = [portfolio.risks[index] for index in self._leaders]
         below = np.concatenate([risk.below for risk in risks])
         above = np.concatenate([risk.above for risk in risks])
-        sizes = np.array([len(risk.values) for risk in risks])
-        conditional = self._factor.given(below, above, np.repeat(self._leaders, sizes - 1))
-        ends = np.cumsum(sizes)
-        before_gap = np.delete(np.arange(self._atoms), ends - 1)
-        nodes, weights = self._factor.rule.build()
-        mix = self._sum.mix if portfolio.psi is None else self._mix_cells
-        batch = max(_BATCH // max(self._width, self._atoms), 1 if portfolio.psi is None else 128)
-        batch = max(batch, min(len(risks) // 8, 8 * _BATCH // self._width))  # many risks: fewer, larger steps
-        masses, levels = np.zeros(1), np.zeros(len(below))
+        conditional = factor.given(below, above, np.repeat(self._leaders, self._sizes - 1))
         with Progress("Averaging over the common factor") as progress:
-            for start in range(0, len(weights), batch):
-                weight, cdfs = weights[start : start + batch], conditional(nodes[start : start + batch])
-                probabilities = np.ones((self._atoms, len(weight)))
-                probabilities[before_gap] = cdfs
-                probabilities[before_gap + 1] -= cdfs
-                by_risk = [probabilities[end - size : end] for end, size in zip(ends, sizes, strict=True)]
-                masses, levels = masses + mix(by_risk, weight), levels + cdfs @ weight
-                progress.update(start / len(weights))
-        error = 8 * EPS * len(portfolio.risks)
-        if len(weights) > 1:
+            masses, levels = self._average(factor.rule, conditional, progress)
+            change = 0.0
+            for rule in factor.halvings:
+                new_masses, new_levels = self._average(rule, conditional, progress)
+                change = np.abs(np.cumsum(new_masses - masses)).max() / 2
+                masses, levels = (masses + new_masses) / 2, (levels + new_levels) / 2
+                if change < 20 * self._tolerance:
+                    break
+            else:
+                change = 0.0  # the step has come down to the one that the bound asks for
+        has_factor, error = factor.rule.size != 1, 8 * EPS * len(portfolio.risks)
+        if has_factor:
             # The rule must give the margins back; where it does not, the bound behind it has not held.
             missed = np.abs(levels - below).max(initial=0.0) + abs(masses.sum() - 1)
-            error += 8 * self._tolerance + len(portfolio.risks) ** 0.5 * missed
-        method = "factor" if len(weights) > 1 else "convolution"
+            error += 8 * self._tolerance + change + len(portfolio.risks) ** 0.5 * missed
+        method = "factor" if has_factor else "convolution"
         if portfolio.psi is not None:
             return portfolio.table_from_cells(masses, method, error)
         scale = portfolio.units[1]
         return portfolio.table(self._sum.totals / scale, masses, self._sum.slack / scale, method, error)
+
+    def _average(self, rule: Rule, conditional: Conditional, progress: Progress) -> tuple[Array, Array]:
+        """The rule's average of the total's masses, and of the risks' cdfs."""
+        nodes, weights = rule.build()
+        ends, atoms = np.cumsum(self._sizes), int(self._sizes.sum())
+        before_gap = np.delete(np.arange(atoms), ends - 1)
+        batch = max(_BATCH // max(self._width, atoms), 1 if self._portfolio.psi is None else 128)
+        batch = max(batch, min(len(ends) // 8, 8 * _BATCH // self._width))  # many risks: fewer, larger steps
+        negligible = 0.01 * self._tolerance * min(batch / len(weights), 1) / len(ends)
+        masses, levels = np.zeros(1), np.zeros(len(before_gap))
+        for start in range(0, len(weights), batch):
+            weight, cdfs = weights[start : start + batch], conditional(nodes[start : start + batch])
+            probabilities = np.ones((atoms, len(weight)))
+            probabilities[before_gap] = cdfs
+            probabilities[before_gap + 1] -= cdfs
+            by_risk = [probabilities[end - size : end] for end, size in zip(ends, self._sizes, strict=True)]
+            if self._portfolio.psi is None:
+                masses = masses + self._sum.mix(by_risk, weight, negligible)
+            else:
+                masses = masses + self._mix_cells(by_risk, weight)
+            levels += cdfs @ weight
+            progress.update(start / len(weights))
+        return masses, levels
 
     def _mix_cells(self, probabilities: Sequence[Array], weights: Array) -> Array:
         """The mass of every cell, as one matrix product between two halves of the risks."""

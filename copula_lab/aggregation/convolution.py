@@ -1,6 +1,7 @@
 """The law of a total of independent discrete risks, for many sets of probabilities at once."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property, reduce
 
@@ -91,8 +92,11 @@ class Convolution:
         supports = self._supports
         return {g: ((supports[g] - supports[g][0]) // self._step).astype(np.intp) for g in self._dense}
 
-    def mix(self, probabilities: Sequence[Array], weights: Array) -> Array:
-        """The weighted sum of the total's laws; `probabilities[g]` has shape (atoms, scenarios)."""
+    def mix(self, probabilities: Sequence[Array], weights: Array, negligible: float) -> Array:
+        """The weighted sum of the total's laws; `probabilities[g]` has shape (atoms, scenarios).
+
+        The largest values of a partial sum are dropped while their weighted mass is `negligible`.
+        """
         polynomials = [(_spread(probabilities[g], at), self._counts[g]) for g, at in self._offsets.items()]
         if len(weights) == 1 and self._length <= _MAX_DIRECT_LENGTH:
             # Without transforms there is no noise, and the smallest masses keep their digits.
@@ -101,11 +105,13 @@ class Convolution:
         elif not polynomials:
             masses = np.ones((1, len(weights)))
         else:
-            size = fft.next_fast_len(self._length, real=True)
-            spectrum = reduce(np.multiply, (_spectrum(*item, size) for item in _down_to_a_few(polynomials)))
+            few = _down_to_a_few(polynomials, np.abs(weights), negligible)
+            length = 1 + sum(power * (len(polynomial) - 1) for polynomial, power in few)
+            size, dropped = fft.next_fast_len(length, real=True), self._length - length
+            spectrum = reduce(np.multiply, (_spectrum(*item, size) for item in few))
             if not self._scatters:
-                return fft.irfft(spectrum @ weights, size)[: self._length]
-            masses = fft.irfft(spectrum, size, axis=0)[: self._length]
+                return np.pad(fft.irfft(spectrum @ weights, size)[:length], (0, dropped))
+            masses = np.pad(fft.irfft(spectrum, size, axis=0)[:length], ((0, dropped), (0, 0)))
         for g, position in self._scatters:
             masses = _scattered(masses, probabilities[g], position)
         return masses @ weights
@@ -154,7 +160,9 @@ def _spectrum(polynomial: Array, power: int, size: int) -> Array:
     return result
 
 
-def _down_to_a_few(polynomials: list[tuple[Array, int]]) -> list[tuple[Array, int]]:
+def _down_to_a_few(
+    polynomials: list[tuple[Array, int]], weights: Array, negligible: float
+) -> list[tuple[Array, int]]:
     """Multiply the shortest polynomials in pairs, many pairs at a time, until only a few are left."""
     if len(polynomials) <= _FEW:
         return polynomials
@@ -167,12 +175,12 @@ def _down_to_a_few(polynomials: list[tuple[Array, int]]) -> list[tuple[Array, in
         waiting.append(polynomial)
     while len(waiting) > _FEW:
         waiting.sort(key=len)
-        similar = sum(len(polynomial) <= 1.5 * len(waiting[1]) for polynomial in waiting) // 2 * 2
-        waiting = _products(waiting[:similar]) + waiting[similar:]
+        similar = bisect_right(waiting, 1.5 * len(waiting[1]), key=len) // 2 * 2
+        waiting = _products(waiting[:similar], weights, negligible) + waiting[similar:]
     return [(polynomial, 1) for polynomial in waiting]
 
 
-def _products(polynomials: list[Array]) -> list[Array]:
+def _products(polynomials: list[Array], weights: Array, negligible: float) -> list[Array]:
     """The first times the second, the third times the fourth, and so on; the last is the longest."""
     length, scenarios = polynomials[-1].shape
     size = length if length <= 5 else fft.next_fast_len(2 * length - 1, real=True)
@@ -186,5 +194,7 @@ def _products(polynomials: list[Array]) -> list[Array]:
     else:
         spectra = fft.rfft(stack, axis=1)
         products = fft.irfft(spectra[::2] * spectra[1::2], size, axis=1)
-    pairs = zip(products, polynomials[::2], polynomials[1::2], strict=True)
-    return [product[: len(first) + len(second) - 1] for product, first, second in pairs]
+    tails = np.cumsum(np.abs(products @ weights)[:, ::-1], axis=1)
+    lengths = np.array([len(polynomial) for polynomial in polynomials])
+    kept = np.clip((tails > negligible).sum(axis=1), 1, lengths[::2] + lengths[1::2] - 1)
+    return [product[:size] for product, size in zip(products, kept.tolist(), strict=True)]

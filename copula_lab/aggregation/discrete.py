@@ -37,11 +37,14 @@ from .conditioning import FactorMethod
 from .costs import cdf_cost
 from .factors import Factor, factor_model
 from .portfolio import Portfolio
+from .shortcuts import ExcessLaw, known_payoff, largest_loss
 
 METHODS = ("boxes", "columns", "diagonals", "recursion", "differences", "density", "factor", "qmc")
 
 #: The mass cut from the tails, the quadrature's tolerance, and the seconds that this accuracy is worth.
-_ACCURACIES = ((1e-16, 1e-15, 0.03), (1e-12, 1e-12, 0.08), (1e-10, 1e-9, 2.5), (1e-7, 1e-7, 12.0))
+_ACCURACIES = ((1e-16, 1e-15, 0.03), (1e-12, 1e-12, 0.08), (1e-10, 5e-10, 1.5), (1e-7, 1e-7, 10.0))
+#: Up to four risks under a nearly singular t copula are slow, and still worth 1e-5 rather than a simulation.
+_LAST_RESORT = (4e-6, 4e-7, 30.0)
 #: A method asked for by name may take this many times as long.
 _PATIENCE = 10
 #: Where tails are too long to list, the exact part of the law gets this long.
@@ -61,6 +64,9 @@ def law(
     """The law of ψ(X) for checked arguments; `method` is ``"auto"`` or one of `METHODS`."""
     if method == "qmc":
         return qmc.law(margins, copula, psi, rng)
+    cover = known_payoff(psi, "stop_loss")
+    if cover is not None and isinstance(cover.retention, float) and cover.retention >= 0:
+        return ExcessLaw(law(margins, copula, None, method, rng), cover.retention)
     if type(copula) is Mixture and method in ("auto", "factor"):
         parts = [
             (part, weight) for part, weight in zip(copula.copulas, copula.weights, strict=True) if weight
@@ -131,17 +137,19 @@ class _Planner:
 
     def _quickest(self, portfolio: Portfolio, tolerance: float, limit: float) -> _Plan:
         n, cost = len(portfolio.shape), cdf_cost(self._copula)
+        values = sum({id(risk): len(risk.values) for risk in portfolio.risks}.values())
         if self._lockstep:
-            levels = sum(len(risk.values) for risk in {id(risk): risk for risk in portfolio.risks}.values())
-            return _Plan(levels * (1e-7 + 2e-8 * n), partial(boxes.in_lockstep, portfolio))
+            return _Plan(values * (1e-7 + 2e-8 * n), partial(boxes.in_lockstep, portfolio))
         plans = [_Plan(math.inf, partial(boxes.by_boxes, portfolio))]
-        is_accurate = cost.error < max(200 * tolerance, 2e-11)
+        is_accurate = cost.error < max(400 * tolerance, 2e-11)
         if self._method == "boxes" or (self._method == "auto" and is_accurate):
             plans.append(_Plan(_box_seconds(portfolio), partial(boxes.by_boxes, portfolio)))
         if self._method in ("auto", "columns") and _is_pair(self._margins, self._psi):
             # A table answers every later question at once, so it is worth a short wait.
             seconds = 0.5 + 50 * sum(portfolio.shape) * (cost.seconds + 1e-7)
             plans.append(_Plan(seconds, partial(ColumnLaw, portfolio, cost.error)))
+        if self._method == "auto" and is_accurate and known_payoff(self._psi, "maximum"):
+            plans.append(_Plan(values * (cost.seconds + 3e-8 * n), partial(largest_loss, portfolio)))
         if self._factor is not None:
             factor = self._factor(tolerance)
             # Convolving has no cancellation at all, so for independent risks it wins close races too.
@@ -155,7 +163,11 @@ class _Planner:
 
     def whole_law(self) -> Law | None:
         """The law from risks that lose next to nothing by being cut."""
-        for tail, tolerance, worth in _ACCURACIES:
+        accuracies = list(_ACCURACIES)
+        is_few = len(self._margins) <= 4 and cdf_cost(self._copula).error > 0
+        if is_few and self._cut(_LAST_RESORT[0]).cells <= boxes.MAX_CELLS:
+            accuracies.append(_LAST_RESORT)
+        for tail, tolerance, worth in accuracies:
             portfolio, seconds = self._cut(tail), worth * (1 if self._method == "auto" else _PATIENCE)
             if portfolio.lost <= tail + 1e-16 * len(self._margins):
                 plan = self._quickest(portfolio, tolerance, seconds)
@@ -171,6 +183,8 @@ class _Planner:
         for reach in (round(2 ** (power / 2)) for power in range(36, 3, -1)):
             portfolio = self._cut(1e-16, reach)
             edge = _first_affected_total(portfolio)
+            if any(risk.margin.cdf_left(risk.values[0]) > 1e-15 for risk in portfolio.risks):
+                return None  # a lower tail too long to list leaves no exact head
             if edge <= (medians.sum() if self._psi is None else self._psi(medians)):
                 return None
             plan = self._quickest(portfolio, 1e-12, _HEAD_SECONDS)

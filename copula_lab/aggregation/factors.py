@@ -20,6 +20,7 @@ from .quadrature import Rule
 #: From nodes of shape (m, rank) to P(U ≤ u | factor) of shape (levels, m).
 Conditional: TypeAlias = Callable[[Array], Array]
 _ROUNDING = 1e-14
+_FEW_SEEN = 4
 
 
 @dataclass(frozen=True)
@@ -27,12 +28,14 @@ class Factor:
     """A rule for the common factor, and the law of each risk given the factor.
 
     `given(u, 1 - u, owner)` prepares the levels `u`, strictly between 0 and 1, of the risks numbered `owner`.
-    Risks of equal `kinds` depend on the factor in the same way.
+    Risks of equal `kinds` depend on the factor in the same way. Each of the `halvings` adds the nodes
+    midway between all earlier ones; the error bound holds after the last.
     """
 
     rule: Rule
     given: Callable[[Array, Array, Array], Conditional]
     kinds: Sequence[Hashable]
+    halvings: Sequence[Rule] = ()
 
 
 def factor_model(copula: Copula) -> Callable[[float], Factor] | None:
@@ -78,10 +81,15 @@ def _loadings(corr: Array) -> Array | None:
         misfit = np.abs(np.outer(single, single) - np.diag(single**2) - apart).max()
         if misfit < _ROUNDING and np.abs(single).max() < 1 - 1e-9:
             return single[:, None]
-    # In general the least eigenvalue is each risk's own variance, and what exceeds it is common.
     variances, directions = np.linalg.eigh(corr)
+    if variances[0] < 1e-9:
+        return None
+    # In general each risk keeps as its own the same share, the largest possible, of the variance that the
+    # others leave unexplained. The more is its own, the smoother the integrand.
+    units = 1 / np.sqrt(directions**2 @ (1 / variances))
+    variances, directions = np.linalg.eigh(corr / np.outer(units, units))
     common = variances - variances[0] > _ROUNDING * variances[-1]
-    return directions[:, common] * np.sqrt(variances[common] - variances[0]) if variances[0] > 1e-9 else None
+    return units[:, None] * directions[:, common] * np.sqrt(variances[common] - variances[0])
 
 
 def _elliptical(loadings: Array, df: float, tolerance: float) -> Factor:
@@ -90,10 +98,10 @@ def _elliptical(loadings: Array, df: float, tolerance: float) -> Factor:
     slopes = loadings / own[:, None]
     rule = quadrature.normal_rule((slopes**2).sum(axis=0), tolerance)
     rank = slopes.shape[1]
+    rules = [rule]
     if df < math.inf:
-        rule = quadrature.product_rule(
-            rule, quadrature.log_gamma_rule(df / 2, len(own) / 2, tolerance), tolerance
-        )
+        scales = _scale_rules(df, len(own), tolerance)
+        rules = [quadrature.product_rule(rule, scale, tolerance) for scale in scales]
 
     def given(u: Array, rest: Array, owner: Array) -> Conditional:
         signs, tails = np.sign(u - rest), np.minimum(u, rest)
@@ -109,7 +117,19 @@ def _elliptical(loadings: Array, df: float, tolerance: float) -> Factor:
 
         return conditional
 
-    return Factor(rule, given, [row.tobytes() for row in slopes])
+    return Factor(rules[0], given, [row.tobytes() for row in slopes], rules[1:])
+
+
+def _scale_rules(df: float, n: int, tolerance: float) -> list[Rule]:
+    """The t copula's scale: one rule that is sure to do, or a coarse one and its halvings.
+
+    Many risks together would reveal the scale precisely, but their total seldom does.
+    """
+    sure, coarse = (quadrature.log_gamma_rule(df / 2, seen, tolerance) for seen in (n / 2, _FEW_SEEN))
+    if sure.size < 3 * coarse.size:
+        return [sure]
+    halvings = math.ceil(math.log2(sure.size / coarse.size))
+    return [quadrature.log_gamma_rule(df / 2, _FEW_SEEN, tolerance, k) for k in range(halvings + 1)]
 
 
 def _frailty(rule: Rule, log_generator: Callable[[Array, Array], Array], n: int) -> Factor:

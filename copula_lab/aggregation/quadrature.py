@@ -62,16 +62,19 @@ def normal_rule(strengths: Array, tolerance: float) -> Rule:
     return Rule(math.exp(min(log_size, 700)), build)
 
 
-def log_gamma_rule(shape: float, observed: float, tolerance: float) -> Rule:
-    """log(G / shape) for a gamma variable G that acts as a rate in `observed` exponential laws."""
-    step = 2 * np.pi / gamma_bandwidth(shape + observed, tolerance)
+def log_gamma_rule(shape: float, observed: float, tolerance: float, halving: int = 0) -> Rule:
+    """log(G / shape) for a gamma variable G that acts as a rate in `observed` exponential laws.
+
+    With `halving` = k > 0 the rule has only the nodes that the k-th halving of the step adds.
+    """
+    step = 2 * np.pi / gamma_bandwidth(shape + observed, tolerance) / 2 ** max(halving - 1, 0)
     depth = -math.log(tolerance) / shape
     # Both ends lie beyond the roots of exp(y) - 1 - y = depth, where the density has become negligible.
     low, high = -depth - math.sqrt(2 * depth), math.log1p(depth + math.sqrt(2 * depth))
     low = max(low, -depth - 1)
 
     def build() -> tuple[Array, Array]:
-        y = _steps(low, high, step)
+        y = _steps(low, high, step) + (step / 2 if halving else 0.0)
         fall = np.where(np.abs(y) < 1e-4, y**2 / 2 * (1 + y / 3 + y**2 / 12), np.expm1(y) - y)
         weights = np.exp(-shape * fall)
         return y[:, None], weights / weights.sum()

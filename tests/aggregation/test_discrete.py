@@ -201,7 +201,7 @@ def test_four_columns_of_counts_under_a_full_matrix(copula):
     assert law.cdf(0) == pytest.approx(copula(corr).cdf([np.mean(c == 0) for c in columns]), abs=1e-7)
 
 
-@pytest.mark.parametrize("copula", [cl.Independence(3), cl.Gumbel(2, dim=3), cl.Comonotonic(3), Farlie(3)])
+@pytest.mark.parametrize("copula", [cl.Gumbel(2, dim=3), cl.Comonotonic(3), cl.Clayton(-0.3, dim=3)])
 def test_an_infinite_mean_gives_infinite_shortfall_and_an_exact_head(copula):
     law = cl.aggregate([ZIPF, ZIPF, stats.poisson(1)], copula)
     assert law.mean() == law.expected_shortfall(0.9) == law.stop_loss(1e9) == np.inf

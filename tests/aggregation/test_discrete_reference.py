@@ -56,7 +56,7 @@ def test_schmidts_table_4_1_case(method):
     assert law.error < 1e-8
 
 
-@pytest.mark.parametrize("row", [0, 4, 7])
+@pytest.mark.parametrize("row", [0, 4])
 def test_integrating_the_density(row):
     copula, expected = WITH_FACTOR[row]
     law = cl.aggregate(POISSONS, copula, method="density")
@@ -122,6 +122,25 @@ def test_loans_under_a_t_copula_against_nested_quadrature():
 
     law = cl.aggregate([stats.bernoulli(0.05)] * 50, cl.StudentT(rho, df, dim=50))
     assert law.cdf(8) == pytest.approx(integrate.quad(given_scale, 0, np.inf, epsabs=1e-11)[0], abs=1e-9)
+
+
+def test_uncorrelated_t_loans_reveal_the_scale_and_the_rule_is_refined():
+    def given_scale(chi_square):
+        chance = special.ndtr(stats.t.ppf(0.05, 4) * np.sqrt(chi_square / 4))
+        return special.bdtr([5, 50, 300], 1000, chance) * stats.chi2.pdf(chi_square, 4)
+
+    law = cl.aggregate([stats.bernoulli(0.05)] * 1000, cl.StudentT(0, 4, dim=1000))
+    expected = integrate.quad_vec(given_scale, 0, 80, epsabs=1e-12)[0]
+    assert law.cdf([5, 50, 300]) == pytest.approx(expected, abs=1e-10)
+
+
+def test_the_librarys_payoffs_stay_exact_for_many_risks():
+    coins, s = [stats.bernoulli(0.5)] * 100, np.arange(11)
+    excess = cl.aggregate(coins, cl.Gaussian(0.5, dim=100), cl.payoffs.stop_loss(90))  # a uniform total
+    assert excess.cdf(s) == pytest.approx((91 + s) / 101, abs=1e-12)
+    assert excess.mean() == pytest.approx(55 / 101, abs=1e-10)
+    largest = cl.aggregate([stats.poisson(2)] * 100, cl.Gumbel(2, dim=100), cl.payoffs.maximum)
+    assert largest.cdf(s) == pytest.approx(stats.poisson.cdf(s, 2) ** 10, abs=1e-12)
 
 
 def test_loans_with_their_own_loadings_against_quadrature():

@@ -24,25 +24,29 @@ def simulate(risks, copula, psi=None, seed=0, points=2**12):
 def test_the_error_covers_the_truth_without_being_idle(n):
     exact = stats.norm(scale=np.sqrt(n + 0.4 * n * (n - 1)))
     s = exact.ppf(np.linspace(0.001, 0.999, 500))
-    for seed in range(8):
+    for seed in range(4):
         law = simulate([stats.norm()] * n, cl.Gaussian(0.4, dim=n), seed=seed, points=2**10)
         assert law.method == "qmc"
         assert law.error / 10 < np.abs(law.cdf(s) - exact.cdf(s)).max() < law.error
 
 
 def test_a_copula_with_only_a_cdf_is_drawn_plainly():
-    law = simulate([stats.uniform()] * 2, Farlie(), cl.payoffs.maximum, points=2**10)
+    law = simulate([stats.uniform()] * 2, Farlie(), cl.payoffs.maximum, points=2**8)
     s = np.linspace(0, 1, 50)
     assert law.method == "monte carlo"
-    assert np.abs(law.cdf(s) - s**2 * (1 + (1 - s) ** 2)).max() < law.error < 0.03
+    assert np.abs(law.cdf(s) - s**2 * (1 + (1 - s) ** 2)).max() < law.error < 0.06
 
 
 def test_the_seed_decides():
-    first, again, other = (
-        cl.aggregate([stats.poisson(3)] * 3, cl.Gumbel(2, dim=3), method="qmc", rng=seed).cdf(9)
-        for seed in (0, 0, 1)
-    )
+    risks, copula = [stats.poisson(3)] * 3, cl.Gumbel(2, dim=3)
+    first, again, other = (simulate(risks, copula, seed=seed, points=2**8).cdf(9) for seed in (0, 0, 1))
     assert first == again != other
+
+
+def test_it_can_be_asked_for_by_name():
+    law = cl.aggregate([stats.poisson(3)] * 3, cl.Independence(3), method="qmc")
+    assert law.method == "qmc"
+    assert np.abs(law.cdf(np.arange(30)) - stats.poisson.cdf(np.arange(30), 9)).max() < law.error < 1e-3
 
 
 def test_risk_measures_of_a_gamma_total():

@@ -1,0 +1,61 @@
+"""Payoffs whose law follows from that of the sum or from the copula's diagonal, however many risks."""
+
+import numpy as np
+
+from .._numerics import EPS, value_slack
+from .._psi import Psi
+from .._types import Array
+from ..law import Law
+from ..payoffs import Payoff
+from .costs import cdf_cost
+from .portfolio import Portfolio
+from .tabulated import TabulatedLaw
+
+
+def known_payoff(psi: Psi | None, name: str) -> Payoff | None:
+    """The library's payoff of this name, if that is what ψ is."""
+    function = None if psi is None else psi.function
+    return function if isinstance(function, Payoff) and function.name == name else None
+
+
+class ExcessLaw(Law):
+    """The law of (S - `retention`)⁺, for a retention of 0 or more."""
+
+    def __init__(self, total: Law, retention: float) -> None:
+        self._total, self._retention = total, retention
+        self.method, self.error = total.method, total.error
+
+    def _cdf(self, s: Array) -> Array:
+        return np.where(s < 0, 0.0, self._total._cdf(s + self._retention))
+
+    def _sf(self, s: Array) -> Array:
+        return np.where(s < 0, 1.0, self._total._sf(s + self._retention))
+
+    def _pmf(self, s: Array) -> Array:
+        return np.where(s > 0, self._total._pmf(s + self._retention), self._cdf(s))
+
+    def _quantile(self, level: Array) -> Array:
+        return np.maximum(self._total._quantile(level) - self._retention, 0.0)
+
+    def _stop_loss(self, d: Array) -> Array:
+        return self._total._stop_loss(np.maximum(d, 0) + self._retention) + np.maximum(-d, 0)
+
+    def _mean(self) -> float:
+        return float(self._stop_loss(np.zeros(1))[0])
+
+    def _jumps(self) -> Array | None:
+        jumps = self._total._jumps()
+        return None if jumps is None else np.unique(np.maximum(jumps - self._retention, 0.0))
+
+
+def largest_loss(portfolio: Portfolio) -> TabulatedLaw:
+    """P(max Xᵢ ≤ s) = C(F₁(s), …, Fₙ(s))."""
+    values = np.unique(np.concatenate([risk.values for risk in portfolio.risks]))
+    cdf = []
+    for block in np.array_split(values, 1 + len(values) * len(portfolio.risks) // 2**20):
+        levels = [
+            np.append(0.0, r.levels)[np.searchsorted(r.values, block, "right")] for r in portfolio.risks
+        ]
+        cdf.append(portfolio.copula._evaluate(np.column_stack(levels)))
+    masses, error = np.diff(np.concatenate(cdf), prepend=0.0), cdf_cost(portfolio.copula).error
+    return portfolio.table(values, masses, value_slack(values), "largest loss", error + 8 * EPS)
