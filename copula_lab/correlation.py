@@ -59,9 +59,9 @@ def attainable_correlations(margins: Any) -> CorrelationRange:
 
 
 def _deviation(margin: Margin, which: str) -> float:
-    if margin.lower == margin.upper:
-        raise ValueError(f"margins must have a variance above 0, but the {which} is always {margin.lower:g}")
     variance = _variance(margin)
+    if margin.is_discrete and len(values := margin.atoms(_ATOM_TAIL).values) == 1:
+        raise ValueError(f"margins must have a variance above 0, but the {which} is always {values[0]:g}")
     if not 0 < variance < math.inf:
         raise ValueError(
             f"margins must have a finite variance, but that of the {which} is infinite or beyond the range "

@@ -78,5 +78,7 @@ def test_an_infinite_variance_is_an_error(risk):
 def test_a_constant_and_a_third_risk_are_errors():
     with pytest.raises(ValueError, match="the first is always 3"):
         cl.attainable_correlations([[3, 3], stats.norm()])
+    with pytest.raises(ValueError, match="the second is always 0"):
+        cl.attainable_correlations([stats.norm(), stats.poisson(0)])
     with pytest.raises(ValueError, match="exactly 2 risks"):
         cl.attainable_correlations([stats.norm()] * 3)

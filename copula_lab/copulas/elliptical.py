@@ -14,7 +14,7 @@ from . import elliptical_cdf
 from .elliptical_plackett import SINGULAR
 from .elliptical_scores import log_scale_quantile, log_scores, t_cdf_from_log
 from .from_uniforms import MappedCopula
-from .integrals import cdf_integral
+from .integrals import cdf_from_conditional, cdf_integral
 from .support import ANTIDIAGONAL, DIAGONAL, Piece
 
 #: How far a matrix may miss being a correlation matrix through rounding.
@@ -112,7 +112,16 @@ class Elliptical(MappedCopula):
         return (x @ directions) ** 2 @ (1 / variances), float(np.log(variances).sum() / 2)
 
     def _cdf(self, u: Array) -> Array:
-        return elliptical_cdf.at_points(self._df, self.corr, u)
+        values = elliptical_cdf.at_points(self._df, self.corr, u)
+        if self.dim == 2 and abs(self._rho) < 1:
+            # Far in the lower tail the value can drown in rounding. There an integral supplies the digits,
+            # but may move the value by no more than that rounding.
+            low, high = u.min(axis=1), u.max(axis=1)
+            lost = (low < 1e-7) & (values < 1e-7 * high)
+            rounding, rough = 1e-15 * high[lost], values[lost]
+            fine = cdf_from_conditional(self, low[lost], high[lost])
+            values[lost] = np.minimum(np.clip(fine, rough - rounding, rough + rounding), low[lost])
+        return values
 
     def _on_grid(self, axes: Sequence[Array]) -> Array:
         """The cdf at every combination of the coordinates in `axes`, several times faster than pointwise."""
@@ -156,8 +165,8 @@ class Gaussian(Elliptical):
     Notes
     -----
     The cdf is deterministic. Its absolute error is about 1e-14 for two risks, 1e-11 for three and 1e-7 for
-    four. For more it is 1e-9 if the correlations are products λᵢλⱼ, as a common one of 0 or more is;
-    otherwise fixed Sobol points give about 1e-5, or 1e-3 for a singular matrix.
+    four. For more it is 1e-9 if the correlations are products λᵢλⱼ, as a common one of 0 or more is.
+    Otherwise fixed Sobol points give about 1e-5, or 1e-3 for a singular matrix, at milliseconds a point.
 
     References
     ----------
@@ -211,7 +220,8 @@ class StudentT(Elliptical):
     Parameters
     ----------
     corr : float or matrix
-        As for `Gaussian`, whose notes on accuracy apply here too.
+        As for `Gaussian`, whose notes on accuracy apply here too. Above four risks, Sobol points are also
+        used when `df` is below 0.5 or the correlations are above about 0.999.
     df : float
         The degrees of freedom, from 1e-6 to 1e12; not necessarily whole.
     dim : int

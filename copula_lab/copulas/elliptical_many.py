@@ -24,7 +24,9 @@ def single_factor(corr: Array) -> Array | None:
     if apart[j, k] == 0:
         return np.zeros(len(corr))
     third = np.abs(apart[j] * apart[k]).argmax()
-    square = apart[j, k] * apart[j, third] / apart[k, third] if apart[k, third] else abs(apart[j, k])
+    # Any risk correlated with both tells how λⱼ and λₖ share their product; failing that, they share evenly.
+    is_linked = apart[j, third] * apart[k, third] != 0
+    square = apart[j, k] * apart[j, third] / apart[k, third] if is_linked else abs(apart[j, k])
     if square <= 0:
         return None
     loadings = apart[j] / math.sqrt(square)

@@ -64,7 +64,7 @@ def pseudo_observations(data: Any, *, ties: str = "average", rng: Seed = 0) -> A
     Parameters
     ----------
     data : array, DataFrame or mapping of columns
-        m complete rows, with a column for each risk.
+        m complete rows, with a column for each risk; or one risk's observations.
     ties : {"average", "max", "min", "random"}
         Equal values share their mean, greatest or least rank, or are put in random order. Only
         ``"random"`` gives evenly spread margins; it is the sample's version of the distributional transform.
@@ -73,7 +73,7 @@ def pseudo_observations(data: Any, *, ties: str = "average", rng: Seed = 0) -> A
 
     Returns
     -------
-    array of shape (m, n), strictly between 0 and 1
+    array of the data's shape, strictly between 0 and 1
 
     Examples
     --------
@@ -81,6 +81,8 @@ def pseudo_observations(data: Any, *, ties: str = "average", rng: Seed = 0) -> A
     [[0.25, 0.375], [0.75, 0.375], [0.5, 0.75]]
     """
     ties = _checks.choice("ties", ties, ("average", "max", "min", "random"))
+    if getattr(data, "ndim", None) == 1 or (isinstance(data, list | tuple) and all(map(np.isscalar, data))):
+        return pseudo_observations(_complete("data", data)[:, None], ties=ties, rng=rng)[:, 0]
     table, generator = _table(data)[0], _checks.generator(rng)
     if ties == "random":
         ranks = np.lexsort((generator.random(table.shape), table), axis=0).argsort(axis=0) + 1

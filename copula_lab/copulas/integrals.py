@@ -1,4 +1,4 @@
-"""Integrals of a two-dimensional cdf, from which rank correlations without a closed form follow."""
+"""Integrals over a two-dimensional copula, mainly for rank correlations without a closed form."""
 
 from collections.abc import Callable
 
@@ -23,6 +23,16 @@ def cdf_integral(copula: Copula, start: float, end: float, between: Callable[[Ar
     low, high = between(u)
     values = copula._evaluate(np.stack(np.broadcast_arrays(u, low + (high - low) * _NODES), axis=-1))
     return float((end - start) * _WEIGHTS @ (values * (high - low)) @ _WEIGHTS)
+
+
+def cdf_from_conditional(copula: Copula, u: Array, v: Array) -> Array:
+    """C(u, v) as ∫ P(V ≤ v | U = t) dt up to u. Nothing cancels, but the integrand must be smooth."""
+    total = np.zeros(len(u))
+    for first in range(0, len(u), 1024):
+        rows = slice(first, first + 1024)
+        at = np.broadcast_arrays(np.maximum(u[rows, None] * _NODES, 5e-324), v[rows, None])
+        total[rows] = u[rows] * (copula._conditional(*at) @ _WEIGHTS)
+    return total
 
 
 def _mean_along(copula: Copula, segment: Segment) -> float:

@@ -55,8 +55,8 @@ def attainable_view(first: float = 1.0, second: float = 2.0, *, figure: Figure |
     right.plot(x, y[::-1], ".-", color=COLOURS["W"], linewidth=1)
     right.set(xlabel="X, as a share of its 99% quantile", ylabel="Y, likewise", title="The two extremes")
     sentence = (
-        f"LN(0, {first:g}) and LN(0, {second:g}) have a correlation from {least:.3g} to {greatest:.3g}, "
-        "whatever their copula. Both ends are perfect dependence."
+        f"LN(0, {first:g}) and LN(0, {second:g}) can only have a correlation from {least:.3g} to "
+        f"{greatest:.3g}. Both ends are perfect dependence."
     )
     return View(figure, sentence, {"least": least, "greatest": greatest})
 

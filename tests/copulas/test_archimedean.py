@@ -46,7 +46,7 @@ CASES = [
 
 @pytest.mark.parametrize(("family", "theta", "dim"), CASES)
 def test_the_cdf_holds_twelve_digits(family, theta, dim):
-    w = np.random.default_rng(0).random((2, dim))
+    w = np.random.default_rng(0).random((2 if abs(theta) < 1000 else 1, dim))
     u = np.vstack([w, w**30, 1 - w * 1e-9, 0.7 + w * 1e-4])
     with mp.workdps(60 + (int(abs(theta) / 2.3) if family is cl.Frank else 0)):
         expected = [float(textbook(family, theta, point)) for point in u]

@@ -67,6 +67,14 @@ def test_two_risks_against_the_integral_over_the_angle(rho, df):
         assert elliptical(rho, df).cdf([u, v]) == pytest.approx(expected, abs=1e-12)
 
 
+def test_the_far_lower_tail_keeps_its_digits():
+    u = np.array([[1e-20, 0.5], [0.3, 1e-12], [1e-100, 1e-100]])
+    assert cl.Gaussian(0).cdf(u) == pytest.approx(u.prod(axis=1), rel=1e-10, abs=0)
+    # Given an extreme first risk, the second is below its median with a chance that has a closed form.
+    expected = 1e-100 * stats.t(5).cdf(0.5 * math.sqrt(5 / 0.75))
+    assert cl.StudentT(0.5, 4).cdf([1e-100, 0.5]) == pytest.approx(expected, rel=1e-10, abs=0)
+
+
 @pytest.mark.parametrize("df", [math.inf, 0.001, 0.05, 3])
 def test_perfect_correlation_gives_the_frechet_bounds(df):
     u = np.vstack([np.random.default_rng(0).random((50, 2)), [[0.3, 0.3], [0.25, 0.75], [0.5, 0.5]]])
@@ -179,6 +187,12 @@ def test_many_risks_without_a_common_factor():
     for df in (0.05, 4):
         nearly = cl.StudentT(corr, df).cdf(np.minimum(u, 1 - 1e-12))
         assert nearly == pytest.approx(cl.StudentT(MIXED, df).cdf(u[:, :3]), abs=1e-4)
+
+
+def test_one_correlated_pair_among_many_risks():
+    corr = np.eye(5)
+    corr[0, 3] = corr[3, 0] = -0.5
+    assert cl.Gaussian(corr).cdf([0.5] * 5) == pytest.approx(1 / 6 / 8, abs=1e-12)
 
 
 def test_many_risks_of_low_rank_are_exact():

@@ -38,10 +38,10 @@ SMOOTH = [
     cl.Frank(5, dim=4),
     cl.Frank(-np.log(2), dim=3),
     cl.Frank(-0.23, dim=4),
-    cl.Mixture([cl.Clayton(3), cl.Gaussian(-0.5), M], [0.3, 0.7, 0]),
+    cl.Mixture([cl.Clayton(3), cl.Clayton(-0.2), M], [0.3, 0.7, 0]),
     cl.Mixture([cl.Gumbel(2, dim=3), cl.Independence(3)], [0.6, 0.4]),
     cl.Liebscher([cl.Clayton(4), PI], LOPSIDED),
-    cl.Liebscher([cl.StudentT(0.5, 3), cl.Frank(-3)], LOPSIDED),
+    cl.Liebscher([cl.Gaussian(0.5), cl.Frank(-3)], LOPSIDED),
     cl.Liebscher(
         [cl.Clayton(2, dim=3), cl.Gumbel(2, dim=3), cl.Frank(3, dim=3)],
         [[0.5, 0.2, 0], [0.2, 0.7, 0.4], [0.3, 0.1, 0.6]],

@@ -19,6 +19,10 @@ def test_ranks_with_each_rule_for_ties():
     assert (shuffled[3].tolist(), shuffled[0, 1]) == ([4, 4], 3)
 
 
+def test_one_risk_alone():
+    assert cl.pseudo_observations([3, 1, 2]).tolist() == [0.75, 0.25, 0.5]
+
+
 def test_random_ties_are_broken_independently_and_repeatably():
     ranks = cl.pseudo_observations(np.zeros((4000, 2)), ties="random")
     assert abs(np.corrcoef(ranks.T)[0, 1]) < 0.06

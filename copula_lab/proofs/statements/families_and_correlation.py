@@ -129,7 +129,7 @@ def unequal_defaults_are_never_perfectly_correlated(let: Let) -> Claim:
     guard={"printed": True},
 )
 def lognormal_correlations(let: Let, printed: bool = False) -> float:
-    """Lognormals in lockstep have the covariance exp((a² + b²)/2)(exp(ab) - 1); for opposite ones, -ab."""
+    """The extreme covariances of LN(0, a) and LN(0, b) are exp((a² + b²)/2)(exp(±ab) - 1)."""
     misses = []
     for a, b in [(0.5, 1), (1, 1), (1, 3)]:
         factor = math.exp(a**2 * b**2 / 2 if printed else (a**2 + b**2) / 2)
