@@ -97,6 +97,10 @@ class PairLaw(Law):
         return np.union1d(points, self._atoms[(self._atoms >= points[0]) & (self._atoms <= points[-1])])
 
     def _quantile(self, level: Array) -> Array:
+        unbounded = [math.isinf(margin.lower) for margin in self._plane.margins]
+        reach = 10 * np.max(np.multiply(self._plane.depths, unbounded))
+        if level.min() < reach:
+            raise ValueError(f"level must be at least {reach:.0e} for these margins, got {level.min():g}")
         is_low = level <= 0.5
         tail = np.where(is_low, level, 1 - level)
         goal = tail + np.where(is_low, -1, 1) * level_slack(tail)

@@ -182,3 +182,8 @@ def test_shapes_and_repeatability():
     assert np.all(np.diff(values.ravel()) > 0)
     assert law.cdf(s[1, 7]) == pytest.approx(values[1, 7], abs=1e-15)
     assert law.cdf([]).shape == (0,)
+
+
+def test_a_level_beyond_the_reach_of_the_quadrature_is_refused():
+    with pytest.raises(ValueError, match="level must be at least"):
+        cl.aggregate([NORMAL] * 2, PI).value_at_risk(1e-300)
