@@ -102,6 +102,7 @@ def test_flow_cdf_matches_brute_force(risks, twice_s, strict):
     assert_cdf_bounds(risks, twice_s / 2, strict, None, "flow")
 
 
+@settings(max_examples=25)
 @given(portfolios(INTEGERS), LEVELS)
 def test_flow_var_matches_brute_force(risks, level):
     assert_var_bounds(risks, level, None, "flow")

@@ -49,7 +49,8 @@ def test_band_and_proof(portfolio, s, least, greatest):
 @pytest.mark.parametrize("copula", chapter.COPULAS)
 def test_every_model_lies_within_the_bounds(copula):
     numbers = chapter.band_view("4 policies", copula, 4).numbers
-    assert 17 / 30 < numbers["model"] <= 9 / 10 and numbers["M"] == pytest.approx(0.8)
+    assert 17 / 30 < numbers["model"] <= 9 / 10
+    assert numbers["M"] == pytest.approx(0.85)  # the quantiles at 0.85 are 0, 2, 1, 1, and two jump there
     numbers = chapter.levels_view("3 Poisson", copula, 0.99).numbers
     assert 16 <= numbers["model_var"] <= 36 and 16.788010 < numbers["model_es"] < 36.837267
 

@@ -39,6 +39,7 @@ def _has_margins(scenarios: _Scenarios, risks: Sequence[Mapping[int, Fraction]])
 
 
 @symbolic(
+    source="This course, Section 11.2",
     scope="More risks are left to the induction in the text.",
     cases={"n": (2, 3, 4, 5, 6)},
     guard={"without": "the risks are not negative"},
@@ -52,6 +53,7 @@ def capped_sums_decide_the_event(let: Let, n: int) -> Claim:
 
 
 @symbolic(
+    source="This course, Theorem 11.4",
     scope="One state with up to three arcs in and out; the text goes through all states by induction.",
     cases={"arcs": (2, 3)},
     guard={"without": "what flows in flows out"},
@@ -82,6 +84,7 @@ def no_coupling_beats_the_certificate(let: Let, most: Fraction = Fraction(13, 30
 
 
 @symbolic(
+    source="This course, Section 11.6",
     scope="The inequality at one outcome; taking means gives it for stop-loss premiums.",
     guard={"slope": Fraction(1, 2)},
 )
@@ -112,6 +115,7 @@ def four_policies_sharp_bound(let: Let, s: int = 4, least: Fraction = Fraction(1
 
 
 @exact(
+    source="Refuted in this course, Proposition 11.5",
     scope="The four policies, or the first n of them beside constants.",
     holds=False,
     guard={"n": 1},
