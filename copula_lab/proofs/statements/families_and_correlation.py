@@ -9,7 +9,7 @@ from scipy import stats
 
 from ...copulas import generic
 from ...copulas.archimedean import Clayton, Frank, Gumbel
-from ...copulas.elliptical import Gaussian
+from ...copulas.elliptical import Gaussian, StudentT
 from ...correlation import attainable_correlations
 from ...formulas import Formula, Term, independence, lower_frechet, upper_frechet, volume
 from .. import Claim, Let, copula_axioms, exact, numerical, symbolic
@@ -208,8 +208,8 @@ def convex_generators_give_copulas(let: Let) -> Claim:
     guard={"factor": 3},
 )
 def tau_of_the_families(let: Let, factor: int = 4) -> float:
-    """The closed forms of Kendall's tau equal 4 ∫ C dC - 1 for the Gaussian, Clayton, Gumbel and Frank."""
-    members = Clayton(2), Gumbel(3), Frank(-4), Gaussian(0.5)
+    """The closed forms of Kendall's tau equal 4 ∫ C dC - 1 for all five families."""
+    members = Clayton(2), Gumbel(3), Frank(-4), Gaussian(0.5), StudentT(0.5, 3)
     return max(abs(factor * (generic.kendall_tau(C) + 1) / 4 - 1 - C.kendall_tau()) for C in members)
 
 
