@@ -99,14 +99,25 @@ class Plane:
         other, s = np.broadcast_arrays(other, s)
         limit = np.nextafter(s - value_slack(s), -np.inf) if strict else s + value_slack(s)
 
-        def exceeds(x: Any, fixed: Array, limit: Array) -> Array:
-            return (self.total(fixed, x) if axis else self.total(x, fixed)) > limit
+        def total(x: Any, fixed: Array) -> Array:
+            return self.total(fixed, x) if axis else self.total(x, fixed)
 
         bottom, top = self.ends[axis]
-        never, always = exceeds(bottom, other, limit), ~exceeds(top, other, limit)
-        result, between = np.where(never, -np.inf, np.inf), ~never & ~always
-        fixed, limit = other[between], limit[between]
-        result[between] = first_true(lambda x: exceeds(x, fixed, limit), np.full(len(fixed), bottom), top)
+        never, always = total(bottom, other) > limit, total(top, other) <= limit
+        result, open_ = np.where(never, -np.inf, np.inf), ~never & ~always
+        if not open_.any():
+            return result
+        fixed, limit = other[open_], limit[open_]
+        # Insurance payoffs end with the slope 1. Steps that assume it, once checked, spare 64 bisections.
+        guess = np.clip(1e3 * np.minimum(np.abs(limit) + np.abs(fixed) + 1, _HUGE), bottom, top)
+        for _ in range(2):
+            guess = np.clip(guess - (total(guess, fixed) - limit), bottom, top)
+        blur = value_slack(np.abs(guess) + np.abs(limit))
+        under, over = (total(np.clip(guess + step, bottom, top), fixed) for step in (-blur, blur))
+        missed = (under > limit) | (over <= limit) | (blur > 1e-11 * np.abs(guess))
+        fixed, limit = fixed[missed], limit[missed]
+        guess[missed] = first_true(lambda x: total(x, fixed) > limit, np.full(len(fixed), bottom), top)
+        result[open_] = guess
         return result
 
     @cached_property

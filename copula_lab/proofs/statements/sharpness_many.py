@@ -128,7 +128,7 @@ def _is_admissible(coupling: dict[_Point, Fraction], values: int) -> bool:
 
 @exact(
     source="This course",
-    scope="All 27 boxes and all 27 outcomes. `masses` go to (0,0,0), to (1,1,1) and to each of "
+    scope="All 27 boxes and all 27 outcomes. The masses go to (0,0,0), to (1,1,1) and to each of "
     "(1,2,2), (2,1,2), (2,2,1); the certificate is 1{S ≥ 5} ≤ weight · (number of twos).",
     guard=[{"weight": Fraction(4, 9)}, {"masses": ("1/3", "1/9", "5/27")}],
 )
