@@ -58,19 +58,26 @@ def _var_range(margins: Sequence[Margin], quantity: Quantity, level: float) -> t
     return int(min(max(start, -(2.0**60)), 2.0**60)), math.floor(max(end, -(2.0**60)))
 
 
+def _windows(values: Sequence[Array], lowest: int | None, highest: int) -> list[tuple[int, int]]:
+    """For each risk, the slice from the last value that cannot reach a target to the first that must."""
+    least, greatest = (sum(column[end] for column in values) for end in (0, -1))
+    windows = []
+    for column in values:
+        top = min(int(np.searchsorted(column, highest - least + column[0])), len(column) - 1)
+        bottom = 0 if lowest is None else int(np.searchsorted(column, lowest - greatest + column[-1])) - 1
+        windows.append((max(min(bottom, top), 0), top + 1))
+    return windows
+
+
 def _shortened(
     values: list[Array], margins: Sequence[Margin], lowest: int | None, highest: int
 ) -> list[Array]:
-    """Cut long lists above the first value that is sure to reach a target, and below the last that cannot."""
-    least, greatest = (sum(column[end] for column in values) for end in (0, -1))
-    short = []
-    for column, margin in zip(values, margins, strict=True):
-        if len(column) > _LISTED_IN_FULL and margin.fractions() is None:
-            top = np.searchsorted(column, highest - least + column[0])
-            bottom = 0 if lowest is None else np.searchsorted(column, lowest - greatest + column[-1]) - 1
-            column = column[max(min(bottom, top), 0) : top + 1]
-        short.append(column)
-    return short
+    return [
+        column[first:end] if len(column) > _LISTED_IN_FULL and margin.fractions() is None else column
+        for column, margin, (first, end) in zip(
+            values, margins, _windows(values, lowest, highest), strict=True
+        )
+    ]
 
 
 def _useful(table: Table, mass: Fraction | None) -> tuple[Array, Array]:
@@ -136,11 +143,25 @@ def _solve(problem: Problem) -> Bracket:
 
     def model(event: Event) -> Model:
         values, weights = zip(*(_useful(table.turned(event.sign), mass) for table in tables), strict=True)
-        network = Network(values, weights, event.target, ramp=False)
+        windows = _windows(values, event.target, event.target)
+        network = Network(
+            [column[first:end] for column, (first, end) in zip(values, windows, strict=True)],
+            [
+                np.add.reduceat(w, [0, *range(first + 1, end)])
+                for w, (first, end) in zip(weights, windows, strict=True)
+            ],
+            event.target,
+            ramp=False,
+        )
 
         def certificate(prices: Sequence[Fraction]) -> Certificate:
-            columns = zip(tables, network.heights(prices), strict=True)
-            return draft(problem, event, tables, [f[:1] * (len(t.values) - len(f)) + f for t, f in columns])
+            heights = []
+            for table, column, (_, end), f in zip(
+                tables, values, windows, network.heights(prices), strict=True
+            ):
+                f = f + f[-1:] * (len(column) - end)
+                heights.append(f[:1] * (len(table.values) - len(f)) + f)
+            return draft(problem, event, tables, heights)
 
         return Model(network.program, network.plan, certificate)
 
