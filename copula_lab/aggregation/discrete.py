@@ -25,9 +25,6 @@ import numpy as np
 
 from .._psi import Psi
 from ..copulas.base import Copula
-from ..copulas.combinations import Mixture
-from ..copulas.elliptical import Gaussian, StudentT
-from ..copulas.fundamental import Comonotonic
 from ..law import Law
 from ..margins import Margin
 from . import boxes, qmc
@@ -37,7 +34,7 @@ from .conditioning import FactorMethod
 from .costs import cdf_cost
 from .factors import Factor, factor_model
 from .portfolio import Portfolio
-from .shortcuts import ExcessLaw, known_payoff, largest_loss
+from .shortcuts import ExcessLaw, is_comonotonic, known_payoff, largest_loss, mixture_parts
 
 METHODS = ("boxes", "columns", "diagonals", "recursion", "differences", "density", "factor", "qmc")
 
@@ -67,10 +64,7 @@ def law(
     cover = known_payoff(psi, "stop_loss")
     if cover is not None and isinstance(cover.retention, float) and cover.retention >= 0:
         return ExcessLaw(law(margins, copula, None, method, rng), cover.retention)
-    if type(copula) is Mixture and method in ("auto", "factor"):
-        parts = [
-            (part, weight) for part, weight in zip(copula.copulas, copula.weights, strict=True) if weight
-        ]
+    if method in ("auto", "factor") and (parts := mixture_parts(copula)):
         laws = [law(margins, part, psi, method, rng) for part, _ in parts]
         return MixedLaw(laws, [weight for _, weight in parts])
     if method not in ("auto", "factor", "boxes") and not (method == "columns" and _is_pair(margins, psi)):
@@ -86,12 +80,6 @@ def law(
 
 def _is_pair(margins: Sequence[Margin], psi: Psi | None) -> bool:
     return len(margins) == 2 and psi is None
-
-
-def _is_comonotonic(copula: Copula) -> bool:
-    if isinstance(copula, Gaussian | StudentT) and type(copula) in (Gaussian, StudentT):
-        return bool(np.all(copula.corr == 1))
-    return type(copula) is Comonotonic
 
 
 def _too_large(portfolio: Portfolio, method: str) -> ValueError:
@@ -124,7 +112,7 @@ class _Planner:
     def __init__(self, margins: Sequence[Margin], copula: Copula, psi: Psi | None, method: str) -> None:
         self._margins, self._copula, self._psi, self._method = margins, copula, psi, method
         self._cut = partial(Portfolio, margins, copula, psi)
-        self._lockstep = method in ("auto", "factor") and _is_comonotonic(copula)
+        self._lockstep = method in ("auto", "factor") and is_comonotonic(copula)
         self._factor: Callable[[float], Factor] | None = None
         if method in ("auto", "factor") and not self._lockstep:
             self._factor = factor_model(copula)

@@ -1,10 +1,15 @@
-"""Payoffs whose law follows from that of the sum or from the copula's diagonal, however many risks."""
+"""Payoffs and copulas whose law follows from a simpler one, however many risks there are."""
 
 import numpy as np
 
 from .._numerics import EPS, value_slack
 from .._psi import Psi
 from .._types import Array
+from ..copulas.archimedean import Clayton, Frank, Gumbel
+from ..copulas.base import Copula
+from ..copulas.combinations import Mixture
+from ..copulas.elliptical import Gaussian, StudentT
+from ..copulas.fundamental import Comonotonic, Independence
 from ..law import Law
 from ..payoffs import Payoff
 from .costs import cdf_cost
@@ -16,6 +21,29 @@ def known_payoff(psi: Psi | None, name: str) -> Payoff | None:
     """The library's payoff of this name, if that is what ψ is."""
     function = None if psi is None else psi.function
     return function if isinstance(function, Payoff) and function.name == name else None
+
+
+def is_comonotonic(copula: Copula) -> bool:
+    """Whether the copula is M. Types are matched exactly, since a subclass may have changed the cdf."""
+    if isinstance(copula, Gaussian | StudentT) and type(copula) in (Gaussian, StudentT):
+        return bool(np.all(copula.corr == 1))
+    return type(copula) is Comonotonic
+
+
+def is_independent(copula: Copula) -> bool:
+    """Whether the copula is Π, under that name or as a member of a family."""
+    if isinstance(copula, Gaussian) and type(copula) is Gaussian:
+        return bool(np.all(copula.corr == np.eye(copula.dim)))
+    if isinstance(copula, Clayton | Gumbel | Frank) and type(copula) in (Clayton, Gumbel, Frank):
+        return copula._is_product
+    return type(copula) is Independence
+
+
+def mixture_parts(copula: Copula) -> list[tuple[Copula, float]]:
+    """The parts of a mixture that have weight, with their weights; nothing for another copula."""
+    if type(copula) is not Mixture:
+        return []
+    return [(part, weight) for part, weight in zip(copula.copulas, copula.weights, strict=True) if weight]
 
 
 class ExcessLaw(Law):

@@ -1,0 +1,120 @@
+"""The law of ψ(X) for comonotonic risks: one non-decreasing function of one uniform level."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from .._numerics import level_slack, value_slack
+from .._psi import Psi
+from .._types import Array
+from ..law import Law
+from ..margins import Margin
+from .pair_curves import share_between
+from .pair_numerics import integrate
+from .pair_plane import Plane
+from .tabulated import mean_of_sum
+
+#: Levels are handled as log-odds z, so that both tails keep their digits. This is a tail of 1e-60.
+_REACH = 138.0
+_HUGE = 1e300
+#: A total that grows like tail^-γ with γ above this cannot be told from one without a mean.
+_MAX_GROWTH = 0.9999
+
+
+class LockstepLaw(Law):
+    """ψ(F₁⁻¹(U), …, Fₙ⁻¹(U)), where at least one margin is continuous."""
+
+    def __init__(self, margins: Sequence[Margin], psi: Psi | None) -> None:
+        self._margins, self._psi, self._counts = margins, psi, Counter(margins)
+        self._plane = Plane(list(self._counts), None)
+        column_of = {margin: column for column, margin in enumerate(self._counts)}
+        self._columns = [column_of[margin] for margin in margins]
+        self.method, self.error = "lockstep", 1e-11
+
+    def _combined(self, values: Sequence[Array]) -> Array:
+        """The total, from the values of the different laws."""
+        if self._psi is None:
+            return np.asarray(sum(count * x for count, x in zip(self._counts.values(), values, strict=True)))
+        return np.clip(self._psi(np.stack(values, axis=-1)[..., self._columns]), -_HUGE, _HUGE)
+
+    def _total(self, z: Array) -> Array:
+        u, rest = special.expit(z), special.expit(-z)
+        return self._combined([self._plane.value(axis, u, rest) for axis in range(len(self._counts))])
+
+    def _log_odds(self, s: Array, strict: bool = False) -> Array:
+        """The log-odds of P(S ≤ s), or of P(S < s) if `strict`."""
+        slack = 0.0 if self._psi is None else value_slack(s)
+        limit = (np.nextafter(s - slack, -np.inf) if strict else s + slack)[:, None]
+        never, always = (self._total(np.array([-_REACH, _REACH])) <= limit).T
+        # A call to SciPy costs as much as hundreds of points, so few thresholds get many cuts a round.
+        cuts = max(256 // len(s), 2)
+        low, width = np.full(len(s), -_REACH), 2 * _REACH
+        while width > 1e-14:
+            width /= cuts
+            low = low + width * (self._total(low[:, None] + width * np.arange(1, cuts)) <= limit).sum(axis=1)
+        return np.where(always, np.inf, np.where(never, low, -np.inf))
+
+    def _cdf(self, s: Array) -> Array:
+        at_start = (self._psi is None) & (s <= sum(margin.lower for margin in self._margins))
+        return np.where(at_start, 0.0, special.expit(self._log_odds(s)))
+
+    def _sf(self, s: Array) -> Array:
+        return special.expit(-self._log_odds(s))
+
+    def _pmf(self, s: Array) -> Array:
+        if self._psi is None:  # the continuous risk makes the sum increase strictly
+            return np.zeros(len(s))
+        start, end = (np.clip(self._log_odds(s, strict), -700, 700) for strict in (True, False))
+        mass = share_between(start, end)
+        # Rounding alone keeps a continuous total constant over a short stretch of levels.
+        noise = 1e-7 * special.expit(np.minimum(end, -start)) + 1e-13
+        return np.where(mass > noise, mass, 0.0)
+
+    def _quantile(self, level: Array) -> Array:
+        if self._psi is not None:  # where ψ jumps, the lower quantile is the value before the jump
+            level = level - level_slack(np.minimum(level, 1 - level)) / 4
+        return self._combined([margin.quantile(level) for margin in self._counts])
+
+    def _stop_loss(self, d: Array) -> Array:
+        z = self._log_odds(d)
+        if self._psi is not None:
+            return self._excess(d, z, +1)
+        # The premium is stationary in the tail's size, which is kept off 1 as the gains may have no mean.
+        tail = np.minimum(special.expit(-z), 1 - 1e-16)
+        total = self._combined([margin.upper_integral(0.0, tail) for margin in self._counts])
+        return np.where(self._has_infinite_losses, np.inf, np.maximum(total - d * tail, 0.0))
+
+    @cached_property
+    def _has_infinite_losses(self) -> bool:
+        return any(np.isinf(margin.upper_integral(0.0, 0.5)) for margin in self._counts)
+
+    def _excess(self, d: Array, start: Array, sign: int) -> Array:
+        """E(sign·(S - d))⁺, where S passes d at the log-odds `start`."""
+        edge = -math.log(max((self._plane.reflected if sign > 0 else self._plane).depths))
+        centre, near, nearly, far = sign * self._total(sign * np.array([0.0, edge - 5, edge - 1, edge]))
+        growth = math.log((far - centre) / (near - centre)) / 5 if near > centre else 0.0
+        if far >= _HUGE or (growth > _MAX_GROWTH and nearly < far):
+            return np.full(len(d), np.inf)
+        growth = growth if growth <= _MAX_GROWTH else 0.0
+        beyond = math.exp(-edge) * np.maximum(centre + (far - centre) / (1 - growth) - sign * d, 0.0)
+
+        def integrand(rows: Array, z: Array) -> tuple[Array, Array]:
+            density, totals = special.expit(z) * special.expit(-z), self._total(sign * z)
+            noise = 4 * (value_slack(totals) * density).max(axis=1) * np.ptp(z, axis=1)
+            return np.maximum(sign * (totals - d[rows, None]), 0.0) * density, noise
+
+        stops = np.concatenate([[-np.inf], np.sinh(np.linspace(-5, 5, 21)), [np.inf]])
+        edges = np.clip(stops, np.clip(sign * start, -_REACH, edge)[:, None], edge)
+        return integrate(integrand, edges, beyond, 1e-10, 5000)[0]
+
+    def _mean(self) -> float:
+        if self._psi is None:
+            return mean_of_sum(self._margins)
+        middle = np.zeros(1)
+        median = self._total(middle)
+        losses, gains = (float(self._excess(median, middle, sign)[0]) for sign in (+1, -1))
+        return float(median[0]) + losses - gains
