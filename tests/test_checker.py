@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from copula_lab.exercises import check, checker
+from copula_lab.exercises import check, checker, folded
 
 
 @pytest.fixture
@@ -86,3 +86,13 @@ def test_no_exercise_of_the_course_accepts_nonsense(number):
     assert check(number).status == "blank"
     for nonsense in ("nonsense", -123.456, math.nan, [], object()):
         assert check(number, nonsense).status == "wrong", nonsense
+
+
+def test_what_a_solution_prints_is_folded_and_stays_text(monkeypatch, capsys):
+    shown = []
+    monkeypatch.setattr("IPython.display.display", lambda bundle, raw: shown.append(bundle))
+    with folded():
+        print("P(S <s) = 1")
+    assert capsys.readouterr().out == ""
+    assert shown[0]["text/plain"] == "P(S <s) = 1"
+    assert shown[0]["text/html"].startswith("<details>") and "P(S &lt;s)" in shown[0]["text/html"]

@@ -105,7 +105,7 @@ def test_exercises_are_blank_and_their_solutions_correct(chapter):
     assert list(dict.fromkeys(exercises(chapter, "solution"))) == numbers
     for tag, verdict in (("exercise", "To do."), ("solution", "Correct.")):
         for cell in cells(chapter, "code", tag):
-            assert cell.outputs and printed(cell)[-1].startswith(verdict), cell.source
+            assert cell.outputs and printed(cell)[-1].splitlines()[-1].startswith(verdict), cell.source
 
 
 @every_chapter
