@@ -19,7 +19,7 @@ from ..copulas.fundamental import Comonotonic, Countermonotonic, Independence
 from ..margins import as_margins
 from .controls import Choice, Slider, Toggle
 from .drawing import COLOURS, View, course_style, panels
-from .shell import Explorer
+from .shell import Explorer, InvalidSetting
 
 _HUMPS = stats.Mixture([stats.Normal(mu=2, sigma=0.5), stats.Normal(mu=8, sigma=0.7)], weights=[0.8, 0.2])
 PORTFOLIOS: dict[str, list[Any]] = {
@@ -56,16 +56,18 @@ def _best(portfolio: str, s: float) -> float:
 
 @course_style()
 def rectangle_view(
-    share: float = 0.3,
+    x: float = 3.5,
     s: float = 12.0,
     portfolio: str = "Γ(3,1) twice",
     reveal: bool = False,
     *,
     figure: Figure | None = None,
 ) -> View:
-    """One box under the line x₁ + x₂ = s, with its corner at the given share of s."""
+    """One box under the line x₁ + x₂ = s, with its corner at x₁ = x."""
     first, second = as_margins(PORTFOLIOS[portfolio])
-    x = round(share * s, 9)
+    if x > s:
+        raise InvalidSetting(f"A corner at x₁ = {x:g} leaves nothing of s = {s:g} for the second risk.")
+    x = round(x, 9)  # the slider's steps must be able to land on an atom
     u, v = float(first.cdf(x)), float(second.cdf(s - x))
     mass, best = float(formulas.lower_frechet([u, v])), _best(portfolio, s)
 
@@ -100,7 +102,7 @@ def rectangle() -> Explorer:
     return Explorer(
         "Find the best box",
         rectangle_view,
-        share=Slider("Corner x₁, share of s", 0.0, 1.0, 0.01),
+        x=Slider("Corner x₁", 0.0, 20.0, 0.1),
         s=Slider("Threshold s", 4.0, 20.0, 0.5),
         portfolio=Choice("Risks", PORTFOLIOS),
         reveal=Toggle("Show every box"),

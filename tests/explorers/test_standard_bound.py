@@ -11,12 +11,12 @@ GAMMA = stats.gamma(3)
 
 
 @pytest.mark.parametrize("portfolio", chapter.PORTFOLIOS)
-@pytest.mark.parametrize(("share", "s"), [(0.0, 4.0), (0.25, 12.0), (1.0, 20.0)])
-def test_rectangle(portfolio, share, s):
+@pytest.mark.parametrize(("corner", "s"), [(0.0, 4.0), (5.0, 12.0), (20.0, 20.0)])
+def test_rectangle(portfolio, corner, s):
     first, second = chapter.PORTFOLIOS[portfolio]
-    numbers = chapter.rectangle_view(share, s, portfolio, reveal=True).numbers
+    numbers = chapter.rectangle_view(corner, s, portfolio, reveal=True).numbers
     x = np.arange(-2000, 22_000) / 1000
-    assert numbers["mass"] == pytest.approx(max(first.cdf(share * s) + second.cdf(s - share * s) - 1, 0))
+    assert numbers["mass"] == pytest.approx(max(first.cdf(corner) + second.cdf(s - corner) - 1, 0))
     assert numbers["best"] == pytest.approx(max((first.cdf(x) + second.cdf(s - x) - 1).max(), 0), abs=1e-6)
 
 
