@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..copulas.base import Copula
-from ..copulas.combinations import Liebscher, Mixture
 from ..copulas.elliptical import Elliptical
 from ..copulas.elliptical_cdf import suits_grid
+from ..copulas.liebscher import Liebscher
+from ..copulas.mixture import Mixture
 
 
 class Cost(NamedTuple):

@@ -12,6 +12,7 @@ from .._types import Array
 from ..copulas.archimedean import Clayton, Frank, Gumbel
 from ..copulas.base import Copula
 from ..copulas.elliptical import Gaussian, StudentT
+from ..copulas.elliptical_many import single_factor
 from ..copulas.elliptical_scores import log_t_quantile
 from ..copulas.fundamental import Independence
 from . import quadrature
@@ -65,22 +66,11 @@ def no_factor(n: int) -> Factor:
 
 def _loadings(corr: Array) -> Array | None:
     """A matrix L of few columns that has L Lᵀ = corr off the diagonal and rows shorter than 1."""
-    n = len(corr)
-    apart = corr - np.eye(n)
-    j, k = np.unravel_index(np.abs(apart).argmax(), apart.shape)
-    if apart[j, k] == 0:
-        return np.zeros((n, 0))
-    # With one factor corr[i, j] = λᵢλⱼ, so any third risk tells how λⱼ and λₖ share their product.
-    third = np.abs(apart[j] * apart[k]).argmax()
-    square = apart[j, k] * apart[j, third] / apart[k, third] if apart[k, third] else abs(apart[j, k])
-    if square > 0:
-        single = apart[j] / math.sqrt(square)
-        single[j] = math.sqrt(square)
+    single = single_factor(corr)
+    if single is not None:
         if np.ptp(single) < _ROUNDING:
-            single[:] = single[j]
-        misfit = np.abs(np.outer(single, single) - np.diag(single**2) - apart).max()
-        if misfit < _ROUNDING and np.abs(single).max() < 1 - 1e-9:
-            return single[:, None]
+            single[:] = single[0]  # risks that differ by rounding alone are of one kind
+        return single[:, None] if single.any() else np.zeros((len(corr), 0))
     variances, directions = np.linalg.eigh(corr)
     if variances[0] < 1e-9:
         return None

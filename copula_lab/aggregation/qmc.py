@@ -11,7 +11,7 @@ from .._progress import Progress
 from .._psi import Psi
 from .._types import Array
 from ..copulas.base import Copula
-from ..copulas.combinations import _from_uniforms, _uniforms_needed
+from ..copulas.from_uniforms import from_uniforms, uniforms_needed
 from ..margins import Margin
 from .extremes import FarTail, infinite_means
 from .tabulated import TabulatedLaw, distinct, mean_of_sum, totals_at
@@ -56,7 +56,7 @@ def law(
 
 def _has_map(copula: Copula) -> bool:
     try:
-        return _uniforms_needed(copula) <= qmc.Sobol.MAXDIM
+        return uniforms_needed(copula) <= qmc.Sobol.MAXDIM
     except AttributeError:
         return False
 
@@ -71,12 +71,12 @@ def _default_points(copula: Copula) -> int:
 def _uniforms(copula: Copula, points: int, rng: np.random.Generator) -> Iterator[Array]:
     """One replicate of points from the copula, in blocks that stay small however many risks there are."""
     rows = min(points, 2 ** max((_BLOCK // copula.dim).bit_length() - 1, 0))
-    sobol = qmc.Sobol(_uniforms_needed(copula), rng=rng) if _has_map(copula) else None
+    sobol = qmc.Sobol(uniforms_needed(copula), rng=rng) if _has_map(copula) else None
     for _ in range(points // rows):
         if sobol is None:
             yield copula._rvs(rows, rng)
         else:  # Sobol points lie on a grid of 2^-30; its cell centres avoid the level 0
-            yield _from_uniforms(copula, sobol.random(rows) + 2.0**-31)
+            yield from_uniforms(copula, sobol.random(rows) + 2.0**-31)
 
 
 class SampledLaw(TabulatedLaw):

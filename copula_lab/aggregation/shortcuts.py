@@ -7,9 +7,9 @@ from .._psi import Psi
 from .._types import Array
 from ..copulas.archimedean import Clayton, Frank, Gumbel
 from ..copulas.base import Copula
-from ..copulas.combinations import Mixture
 from ..copulas.elliptical import Gaussian, StudentT
 from ..copulas.fundamental import Comonotonic, Independence
+from ..copulas.mixture import Mixture
 from ..law import Law
 from ..payoffs import Payoff
 from .costs import cdf_cost

@@ -12,9 +12,10 @@ from scipy import special, stats
 from .._types import Array
 from ..copulas.archimedean import Clayton, Frank, Gumbel
 from ..copulas.base import Copula
-from ..copulas.combinations import Liebscher, Mixture
 from ..copulas.elliptical import Gaussian, StudentT
 from ..copulas.fundamental import Comonotonic, Countermonotonic, Independence
+from ..copulas.liebscher import Liebscher
+from ..copulas.mixture import Mixture
 from ..correlation import attainable_correlations
 from ..margins import Margin, as_margin
 from .controls import Choice, Slider, Toggle

@@ -15,9 +15,9 @@ from ..aggregation import schmidt
 from ..aggregation.api import aggregate
 from ..copulas.archimedean import Clayton, Frank, Gumbel
 from ..copulas.base import Copula
-from ..copulas.combinations import Mixture
 from ..copulas.elliptical import Gaussian, StudentT
 from ..copulas.fundamental import Comonotonic, Countermonotonic, Independence
+from ..copulas.mixture import Mixture
 from ..law import Law
 from ..margins import Margin, as_margins
 from .controls import Choice, Slider

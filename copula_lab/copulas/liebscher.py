@@ -1,140 +1,24 @@
-"""New copulas from old: mixtures and Liebscher's products."""
+"""Liebscher's products of copulas."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import combinations, product
+from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from .. import _checks
 from .._types import Array
 from .archimedean_base import Archimedean
-from .base import Copula, as_copula
+from .base import Copula
 from .elliptical import Elliptical
+from .from_uniforms import from_uniforms, uniforms_needed
 from .fundamental import Comonotonic, Countermonotonic, Independence
-from .integrals import concordance
+from .mixture import Mixture
+from .parts import as_parts, as_shares
 from .support import Piece
 
-_SUM_TOLERANCE = 1e-9
 _MAX_DENSITY_DIM = 8
 _BELOW_ONE = float(np.nextafter(1, 0))
-
-
-def _parts(copulas: Any) -> tuple[Copula, ...]:
-    if isinstance(copulas, str | Mapping) or not isinstance(copulas, Iterable):
-        raise TypeError(f"copulas must be a sequence of copulas, got {_checks.brief(copulas)}")
-    parts = tuple(as_copula(f"copulas[{k}]", part) for k, part in enumerate(copulas))
-    if not parts:
-        raise ValueError("copulas must hold at least one copula, got none")
-    if len({part.dim for part in parts}) > 1:
-        raise ValueError(f"copulas must all have the same dim, got {[part.dim for part in parts]}")
-    return parts
-
-
-def _shares(name: str, value: Any, shape: tuple[int, ...], layout: str) -> Array:
-    """An array of this shape that sums to 1 over the copulas."""
-    shares = _checks.unit_array(name, value)
-    if shares.shape != shape:
-        raise ValueError(f"{name} must have shape {shape}, {layout}, got shape {shares.shape}")
-    totals = shares.sum(axis=0)
-    if np.abs(totals - 1).max() > _SUM_TOLERANCE:
-        each = " in each column" if shares.ndim == 2 else ""
-        raise ValueError(f"{name} must sum to 1{each}, got {totals.round(12).tolist()}")
-    return shares if np.abs(totals - 1).max() < 1e-15 else shares / totals
-
-
-def _uniforms_needed(part: Copula) -> int:
-    """Raises AttributeError, as a missing attribute does, if the copula has no map from uniforms."""
-    if type(part) in (Independence, Comonotonic, Countermonotonic):
-        return part.dim if type(part) is Independence else 1
-    return part._uniforms_needed  # type: ignore[attr-defined]
-
-
-def _from_uniforms(part: Any, w: Array) -> Array:
-    if type(part) is Countermonotonic:
-        return np.hstack([w, 1 - w])
-    if type(part) in (Independence, Comonotonic):
-        return np.broadcast_to(w, (len(w), part.dim))
-    return part._from_uniforms(w)
-
-
-class Mixture(Copula):
-    """C = Σ wₖ Cₖ: draw one of the copulas at random, then a point from it.
-
-    Parameters
-    ----------
-    copulas : sequence of Copula
-        All of one dimension.
-    weights : sequence of float
-        One for each copula, non-negative, with sum 1.
-
-    Examples
-    --------
-    >>> cross = Mixture([Comonotonic(), Countermonotonic()], [0.5, 0.5])
-    >>> cross.cdf([0.25, 0.25]), cross.spearman_rho()
-    (0.125, 0.0)
-    """
-
-    copulas: tuple[Copula, ...]
-    weights: Array
-    _used: tuple[tuple[float, Copula], ...]
-
-    def __init__(self, copulas: Sequence[Copula], weights: Any) -> None:
-        parts = _parts(copulas)
-        shares = _shares("weights", weights, (len(parts),), "one for each copula")
-        used = tuple((float(weight), part) for weight, part in zip(shares, parts, strict=True) if weight)
-        self._set(copulas=parts, weights=shares, dim=parts[0].dim, _used=used)
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}(copulas={list(self.copulas)}, weights={self.weights.tolist()})"
-
-    def _average(self, method: str, *arguments: Array) -> Any:
-        return sum(weight * getattr(part, method)(*arguments) for weight, part in self._used)
-
-    def _cdf(self, u: Array) -> Array:
-        return np.minimum(self._average("_evaluate", u), u.min(axis=1))
-
-    def _pdf(self, u: Array) -> Array:
-        return self._average("_pdf", u)
-
-    def _conditional(self, u: Array, v: Array) -> Array:
-        return np.minimum(self._average("_conditional", u, v), 1)
-
-    def _reflected_conditional(self, p: Array, q: Array) -> Array:
-        return np.minimum(self._average("_reflected_conditional", p, q), 1)
-
-    def _pieces(self) -> list[Piece]:
-        return [piece.shrunk(weight) for weight, part in self._used for piece in part._pieces()]
-
-    def _choices(self, w: Array) -> Array:
-        return np.searchsorted(np.cumsum([weight for weight, _ in self._used])[:-1], w, side="right")
-
-    def _rvs(self, size: int, rng: np.random.Generator) -> Array:
-        points, choices = np.empty((size, self.dim)), self._choices(rng.random(size))
-        for k, (_, part) in enumerate(self._used):
-            points[choices == k] = part._rvs(int(np.sum(choices == k)), rng)
-        return points
-
-    @property
-    def _uniforms_needed(self) -> int:
-        return 1 + max(_uniforms_needed(part) for _, part in self._used)
-
-    def _from_uniforms(self, w: Array) -> Array:
-        points, choices = np.empty((len(w), self.dim)), self._choices(w[:, 0])
-        for k, (_, part) in enumerate(self._used):
-            points[choices == k] = _from_uniforms(part, w[choices == k, 1 : 1 + _uniforms_needed(part)])
-        return points
-
-    def _spearman_rho(self) -> float:
-        return self._average("_spearman_rho")
-
-    def _kendall_tau(self) -> float:
-        # Tau compares two points, which may come from different parts: it is quadratic in the weights.
-        total = sum(weight**2 * part._kendall_tau() for weight, part in self._used)
-        for (weight, part), (other_weight, other) in combinations(self._used, 2):
-            total += 2 * weight * other_weight * concordance(part, other)
-        return total
 
 
 def _partial(part: Copula, u: Array, along: Array) -> Array:
@@ -198,9 +82,9 @@ class Liebscher(Copula):
     _used: tuple[tuple[Array, Copula], ...]
 
     def __init__(self, copulas: Sequence[Copula], exponents: Any) -> None:
-        parts = _parts(copulas)
+        parts = as_parts(copulas)
         layout = "a row for each copula and a column for each risk"
-        powers = _shares("exponents", exponents, (len(parts), parts[0].dim), layout)
+        powers = as_shares("exponents", exponents, (len(parts), parts[0].dim), layout)
         # A part that acts on one risk alone contributes a plain power of it, as Π does.
         used = tuple(
             (row.copy(), part if np.count_nonzero(row) > 1 else Independence(part.dim))
@@ -265,8 +149,8 @@ class Liebscher(Copula):
 
     @property
     def _uniforms_needed(self) -> int:
-        return sum(_uniforms_needed(part) for _, part in self._used)
+        return sum(uniforms_needed(part) for _, part in self._used)
 
     def _from_uniforms(self, w: Array) -> Array:
-        blocks = np.split(w, np.cumsum([_uniforms_needed(part) for _, part in self._used])[:-1], axis=1)
-        return self._largest(_from_uniforms(part, b) for (_, part), b in zip(self._used, blocks, strict=True))
+        blocks = np.split(w, np.cumsum([uniforms_needed(part) for _, part in self._used])[:-1], axis=1)
+        return self._largest(from_uniforms(part, b) for (_, part), b in zip(self._used, blocks, strict=True))
