@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._numerics import first_true, level_slack
+from .._numerics import EPS, first_true, level_slack
 from .._progress import Progress
 from .._types import Array
 from ..law import Law
@@ -92,7 +92,7 @@ class IndependentSum(Law):
 
     def __init__(self, margins: Sequence[Margin]) -> None:
         self._margins = margins
-        tolerance = float(np.clip(3e-7 / len(margins), 1e-11, 2e-8))
+        tolerance = float(np.clip(1.5e-7 / len(margins), 1e-11, 2e-8))
         self._smoothed = [margin for margin in margins if not margin.is_discrete]
         counts = Counter(self._smoothed)
         self._shifts = _Shifts(np.zeros(1), np.ones(1), 0.0)
@@ -113,8 +113,18 @@ class IndependentSum(Law):
                     self._smoothed.append(margin)
                 progress.update("adding the discrete risks")
         self._panels = total
-        self.method, self.error = "convolution", max(total.error + self._shifts.error, 1e-9)
+        self.method, self.error = "convolution", total.error + self._shifts.error + self._blur() + 1e-9
         self._top = float(total.edges[np.argmax(total.tails(total.edges)[1] < _FAR_TAIL)])
+
+    def _blur(self) -> float:
+        """How far the cdf moves with the last digit of the risks: much, where their densities blow up."""
+        sizes = {
+            margin: min(abs(margin.quantile([0.01, 0.99]))) if np.isinf(margin.upper) else abs(margin.upper)
+            for margin in dict.fromkeys(self._smoothed)
+        }
+        edges = self._panels.edges
+        step = 4 * EPS * (sum(sizes[margin] for margin in self._smoothed) + np.abs(edges))
+        return float(np.max(self._panels.tails(edges + step)[0] - self._panels.tails(edges - step)[0]))
 
     @cached_property
     def _far(self) -> OneLargeLoss:

@@ -17,13 +17,15 @@ from .._types import Array
 from ..margins import Margin
 
 #: From a 1-D array of points to P(X ≤ x) and P(X > x).
-Tails = Callable[[Array], tuple[Array, Array]]
+Tails = Callable[[Array], tuple[Array, ...]]
 
 _DEGREE = 12
 _NODES = -np.cos(np.linspace(0, np.pi, _DEGREE + 1))
 _TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
 _TO_POWERS = np.linalg.inv(np.vander(_NODES, increasing=True))
 _ORDER = 8
+#: At a kink the coefficients fall slowly, and those left out add up to several times the last two.
+_KINK_FACTOR = 6
 #: Smaller probabilities than this are dropped.
 _NEGLIGIBLE = 1e-22
 _MAX_PANELS = 1200
@@ -44,7 +46,8 @@ def _horner(coefficients: Array, t: Array) -> Array:
 class Panels:
     """Between consecutive `edges`, F - `is_upper` as a polynomial on [-1, 1]: the cdf or minus the tail.
 
-    `powers` has a column of coefficients for each panel. `error` estimates the largest error of the cdf.
+    `powers` has a column of coefficients for each panel. `error` estimates the largest error of the cdf,
+    apart from what rounding in x causes.
     """
 
     edges: Array
@@ -140,12 +143,12 @@ class Panels:
         return np.abs(self.powers).sum(axis=0)
 
 
-def in_blocks(function: Callable[[Array], tuple[Array, ...]], rows: int) -> Tails:
+def in_blocks(function: Tails, rows: int) -> Tails:
     """`function`, asked about `rows` points at a time."""
 
-    def blocked(x: Array) -> tuple[Array, Array]:
+    def blocked(x: Array) -> tuple[Array, ...]:
         parts = [function(x[start : start + rows]) for start in range(0, len(x), rows)]
-        return tuple(np.concatenate(side) for side in zip(*parts, strict=True))  # type: ignore[return-value]
+        return tuple(np.concatenate(side) for side in zip(*parts, strict=True))
 
     return blocked
 
@@ -184,18 +187,17 @@ def fit(tails: Tails, seeds: Array, tolerance: float, inherited: float) -> Panel
         rough &= ~_is_noise(error, before, size, tolerance)
         room = max((_MAX_PANELS - sum(len(part[0]) for part in kept) - len(low)) // 2, 0)
         rough[np.argsort(-error * rough)[room:]] = False
-        kept.append((low[~rough], values[~rough], is_upper[~rough], error[~rough]))
+        kept.append((low[~rough], values[~rough], is_upper[~rough], np.maximum(error - blur, 0)[~rough]))
         cut = _cut_points(x[rough], values[rough])
         low, high, before = np.append(low[rough], cut), np.append(cut, high[rough]), np.tile(error[rough], 2)
     low, values, is_upper, error = map(np.concatenate, zip(*kept, strict=True))
     order = np.argsort(low)
     edges, values, is_upper = np.append(low[order], seeds[-1]), values[order], is_upper[order]
-    matters = np.flatnonzero(np.abs(values).max(axis=1) > 10 * _NEGLIGIBLE)
-    first, last = matters[0], matters[-1] + 1
-    values = values[first:last]
+    first, last = np.flatnonzero(np.abs(values).max(axis=1) > 10 * _NEGLIGIBLE)[[0, -1]]
+    values, is_upper = values[first : last + 1], is_upper[first : last + 1].astype(float)
     powers = _TO_POWERS @ (values - values[:, :1]).T  # a flat stretch stays exactly flat
     powers[0] += values[:, 0]
-    return Panels(edges[first : last + 1], powers, is_upper[first:last] * 1.0, inherited + float(error.max()))
+    return Panels(edges[first : last + 2], powers, is_upper, inherited + _KINK_FACTOR * float(error.max()))
 
 
 def _is_noise(error: Array, before: Array, size: Array, tolerance: float) -> Array:

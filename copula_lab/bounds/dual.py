@@ -1,6 +1,8 @@
 """The dual bound of Embrechts and Puccetti for a sum of identically distributed risks."""
 
+import math
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -23,7 +25,8 @@ def dual_bound(margins: Any, s: Any) -> Values:
     """A lower bound on P(X₁ + … + Xₙ < s) for every copula, when all risks have the same law F.
 
     It is 1 - n inf ∫ (1 - F(x)) dx / (s - nr), with the integral from r to s - (n - 1) r and the infimum
-    over 0 ≤ r < s/n, clipped at 0 (Embrechts and Puccetti, preprint, Theorem 4.2).
+    over 0 ≤ r < s/n, clipped at 0 (Embrechts and Puccetti, preprint, Theorem 4.2). It is at least
+    n F(s/n) - n + 1. Where the density still rises beyond s/n, `standard_bound` can be better than both.
 
     Parameters
     ----------
@@ -123,18 +126,23 @@ def dual_cdf(margin: Margin, n: int, s: Any) -> Array:
     s = np.asarray(s, dtype=float)
     bound, inside = np.where(s > 0, 1.0, 0.0), np.isfinite(s) & (s > 0)
     if inside.any():
-        thresholds = s[inside][:, None]
-        shares = spread_levels(16 if len(thresholds) > 20 else 100)
-        starts = np.minimum(margin.isf(np.geomspace(1e-3, min(n, 30), 20) / n), thresholds / n)
-        grid = np.sort(
-            np.hstack([np.union1d(shares[shares > 1e-5], [0, *(1 - shares)]) * thresholds / n, starts])
-        )
-
-        def saving(rows: Any, r: Array) -> Array:
-            return -ramp_mean(margin, n, r, thresholds[rows])
-
-        bound[inside] = np.maximum(1 + n * maximise(saving, grid, saving(slice(None), grid), 3, 1e-12), 0)
+        bound[inside] = np.maximum(1 - _least_cost(margin, n, s[inside]), 0)
     return bound
+
+
+def _least_cost(margin: Margin, n: int, s: Array) -> Array:
+    """n E ramp(X) for the best ramp, which bounds P(S ≥ s), at each of some positive thresholds."""
+    thresholds = s[:, None]
+    shares = spread_levels(16 if len(s) > 20 else 100)
+    starts = np.minimum(margin.isf(np.geomspace(1e-3, min(n, 30), 20) / n), thresholds / n)
+    grid = np.sort(
+        np.hstack([np.union1d(shares[shares > 1e-5], [0, *(1 - shares)]) * thresholds / n, starts])
+    )
+
+    def saving(rows: Any, r: Array) -> Array:
+        return -ramp_mean(margin, n, r, thresholds[rows])
+
+    return -n * maximise(saving, grid, saving(slice(None), grid), 3, 1e-12)
 
 
 def dual_quantile(margin: Margin, n: int, level: float) -> float:
@@ -142,10 +150,16 @@ def dual_quantile(margin: Margin, n: int, level: float) -> float:
     tail = 1 - level
     # Lockstep cannot be beaten from below, and a step at the (1 - tail/n)-quantile is always a bound.
     low, high = n * float(margin.isf(tail)), n * float(margin.isf(tail / n))
+    if not 0 < high < math.inf:
+        return high
 
-    def excess(s: float) -> float:
-        return float(dual_cdf(margin, n, s)) - level
+    @cache
+    def excess(log_share: float) -> float:
+        """In logarithms on both axes a tail is nearly a straight line, so few steps find the root."""
+        cost = float(_least_cost(margin, n, np.array([high * math.exp(log_share)]))[0])
+        return math.log(max(cost / tail, 1e-300))
 
-    if excess(high) <= 0 or excess(low) >= 0:
-        return high if excess(low) < 0 else low
-    return float(optimize.brentq(excess, low, high, xtol=1e-300, rtol=1e-13))
+    start = math.log(max(low / high, 1e-300))
+    if excess(start) <= 0 or excess(0.0) >= 0:
+        return high if excess(start) > 0 else low
+    return high * math.exp(optimize.brentq(excess, start, 0.0, xtol=1e-13))
