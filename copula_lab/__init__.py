@@ -1,39 +1,76 @@
-"""The law of each risk is known, their dependence is not: how large can the total be?"""
+"""The law of each risk is known, their dependence is not: how large can the total be?
 
-from importlib import import_module
-from typing import Any
+>>> import copula_lab as cl
+>>> from scipy import stats
+>>> risks = [stats.poisson(3), stats.poisson(5), stats.poisson(8)]
+>>> cl.aggregate(risks, cl.Comonotonic(dim=3)).value_at_risk(0.99)  # under one model
+34.0
+>>> cl.worst_var(risks, 0.99).high  # under any
+36.0
+"""
 
-_HOMES = {
-    "copulas.base": "Copula",
-    "copulas.fundamental": "Independence Comonotonic Countermonotonic",
-    "copulas.elliptical": "Gaussian StudentT",
-    "copulas.archimedean": "Clayton Gumbel Frank",
-    "copulas.mixture": "Mixture",
-    "copulas.liebscher": "Liebscher",
-    "copulas.checkerboard": "Checkerboard",
-    "copulas.axioms": "check_copula",
-    "copulas.worst_case": "WorstCase",
-    "law": "Law",
-    "aggregation.api": "aggregate",
-    "bounds.bracket": "Bracket",
-    "bounds.api": "min_cdf max_cdf worst_var best_var worst_es best_es",
-    "bounds.standard": "standard_bound",
-    "bounds.dual": "dual_bound dual_var",
-    "bounds.rearrangement": "rearrange",
-    "bounds.improved_frechet": "improved_frechet",
-    "bounds.nearest_copula": "nearest_copula",
-    "bounds.expectation": "expectation_bounds",
-    "correlation": "attainable_correlations",
-    "copulas.fitting": "pseudo_observations fit_copula",
-    "proofs": "prove Verdict",
-    "tables": "read_losses",
-}
+from . import payoffs, proofs
+from .aggregation.api import aggregate
+from .bounds.api import best_es, best_var, max_cdf, min_cdf, worst_es, worst_var
+from .bounds.bracket import Bracket
+from .bounds.dual import dual_bound, dual_var
+from .bounds.expectation import expectation_bounds
+from .bounds.improved_frechet import improved_frechet
+from .bounds.nearest_copula import nearest_copula
+from .bounds.rearrangement import rearrange
+from .bounds.standard import standard_bound
+from .copulas.archimedean import Clayton, Frank, Gumbel
+from .copulas.axioms import check_copula
+from .copulas.base import Copula
+from .copulas.checkerboard import Checkerboard
+from .copulas.elliptical import Gaussian, StudentT
+from .copulas.fitting import fit_copula, pseudo_observations
+from .copulas.fundamental import Comonotonic, Countermonotonic, Independence
+from .copulas.liebscher import Liebscher
+from .copulas.mixture import Mixture
+from .copulas.worst_case import WorstCase
+from .correlation import attainable_correlations
+from .law import Law
+from .proofs import Verdict, prove
+from .tables import read_losses
 
-
-def __getattr__(name: str) -> Any:
-    if name == "payoffs":
-        return import_module("copula_lab.payoffs")
-    for module, names in _HOMES.items():
-        if name in names.split():
-            return getattr(import_module(f"copula_lab.{module}"), name)
-    raise AttributeError(f"module 'copula_lab' has no attribute {name!r}")
+__all__ = [
+    "Bracket",
+    "Checkerboard",
+    "Clayton",
+    "Comonotonic",
+    "Copula",
+    "Countermonotonic",
+    "Frank",
+    "Gaussian",
+    "Gumbel",
+    "Independence",
+    "Law",
+    "Liebscher",
+    "Mixture",
+    "StudentT",
+    "Verdict",
+    "WorstCase",
+    "aggregate",
+    "attainable_correlations",
+    "best_es",
+    "best_var",
+    "check_copula",
+    "dual_bound",
+    "dual_var",
+    "expectation_bounds",
+    "fit_copula",
+    "improved_frechet",
+    "max_cdf",
+    "min_cdf",
+    "nearest_copula",
+    "payoffs",
+    "proofs",
+    "prove",
+    "pseudo_observations",
+    "read_losses",
+    "rearrange",
+    "standard_bound",
+    "worst_es",
+    "worst_var",
+]

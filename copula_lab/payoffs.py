@@ -1,10 +1,13 @@
 """Non-decreasing functions ψ of the risks, to pass as ``psi=``.
 
 Each takes an array of shape ``(..., n)`` and returns one of shape ``(...)``.
+
+>>> total([3, 4]), maximum([3, 4]), product([3, 4])
+(7.0, 4.0, 12.0)
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -20,7 +23,7 @@ class Payoff:
     """A function of the risks that knows its name and its retention."""
 
     name: str
-    formula: Callable[[Array], Any] = field(compare=False)
+    formula: Callable[[Array, Any], Any]
     retention: float | tuple[float, ...] | None = None
 
     def __call__(self, x: Any) -> Values:
@@ -29,18 +32,45 @@ class Payoff:
             raise ValueError(f"x must have shape (..., n) with one entry for each risk, got {losses.shape}")
         if isinstance(self.retention, tuple) and len(self.retention) != losses.shape[-1]:
             raise ValueError(f"{self!r} has {len(self.retention)} retentions for {losses.shape[-1]} risks")
-        return _checks.unwrap(self.formula(losses))
+        with np.errstate(invalid="ignore"):
+            values = self.formula(losses, self.retention)
+        if np.isnan(values).any():
+            raise ValueError(f"{self!r} is undefined at x = {losses[np.isnan(values)][0].tolist()}")
+        return _checks.unwrap(values)
 
     def __repr__(self) -> str:
         return self.name if self.retention is None else f"{self.name}({self.retention})"
 
 
+# Named functions, unlike lambdas, let a payoff be pickled and sent to another process.
+
+
+def _sum(x: Array, d: float | None) -> Any:
+    return _excess(x.sum(axis=-1), d)
+
+
+def _largest(x: Array, d: float | None) -> Any:
+    return _excess(x.max(axis=-1), d)
+
+
+def _product(x: Array, _: None) -> Any:
+    return x.prod(axis=-1)
+
+
+def _sum_of_excesses(x: Array, d: float | tuple[float, ...]) -> Any:
+    return _excess(x, d).sum(axis=-1)
+
+
+def _excess(loss: Array, d: Any) -> Array:
+    return loss if d is None else np.maximum(loss - d, 0.0)
+
+
 #: The sum x₁ + … + xₙ, which ``psi=None`` also means.
-total = Payoff("total", lambda x: x.sum(axis=-1))
+total = Payoff("total", _sum)
 #: The largest loss.
-maximum = Payoff("maximum", lambda x: x.max(axis=-1))
+maximum = Payoff("maximum", _largest)
 #: The product x₁ ⋯ xₙ; non-decreasing only for non-negative risks.
-product = Payoff("product", lambda x: x.prod(axis=-1))
+product = Payoff("product", _product)
 
 
 def stop_loss(d: float) -> Payoff:
@@ -51,8 +81,7 @@ def stop_loss(d: float) -> Payoff:
     >>> stop_loss(5)([3, 4])
     2.0
     """
-    d = _checks.number("d", d)
-    return Payoff("stop_loss", lambda x: np.maximum(x.sum(axis=-1) - d, 0.0), d)
+    return Payoff("stop_loss", _sum, _checks.number("d", d))
 
 
 def stop_loss_each(d: Any) -> Payoff:
@@ -63,11 +92,11 @@ def stop_loss_each(d: Any) -> Payoff:
     >>> stop_loss_each(2)([1, 5])
     3.0
     """
-    retentions = _checks.array("d", d, finite=True).copy()
-    if retentions.ndim > 1:
+    retentions = _checks.array("d", d, finite=True)
+    if retentions.ndim > 1 or retentions.size == 0:
         raise ValueError(f"d must be one number, or one for each risk, got shape {retentions.shape}")
     shown = tuple(retentions.tolist()) if retentions.ndim else float(retentions)
-    return Payoff("stop_loss_each", lambda x: np.maximum(x - retentions, 0.0).sum(axis=-1), shown)
+    return Payoff("stop_loss_each", _sum_of_excesses, shown)
 
 
 def stop_loss_max(d: float) -> Payoff:
@@ -78,5 +107,4 @@ def stop_loss_max(d: float) -> Payoff:
     >>> stop_loss_max(2)([3, 4])
     2.0
     """
-    d = _checks.number("d", d)
-    return Payoff("stop_loss_max", lambda x: np.maximum(x.max(axis=-1) - d, 0.0), d)
+    return Payoff("stop_loss_max", _largest, _checks.number("d", d))

@@ -1,5 +1,6 @@
 """`aggregate`: check the arguments, then pick the method."""
 
+from types import ModuleType
 from typing import Any
 
 from .. import _checks, payoffs
@@ -8,6 +9,7 @@ from .._types import PsiFunction, Seed
 from ..copulas.base import Copula, as_copula
 from ..law import Law
 from ..margins import as_margins
+from . import discrete, many, pair
 
 
 def aggregate(
@@ -46,10 +48,10 @@ def aggregate(
     function = None if psi is payoffs.total else as_psi(psi, risks)
     generator = _checks.generator(rng)
     if all(risk.is_discrete for risk in risks):
-        from . import discrete as module
+        module: ModuleType = discrete
     elif len(risks) == 2 and method != "qmc":
-        from . import pair as module
+        module = pair
     else:
-        from . import many as module
+        module = many
     _checks.choice("method", method, ("auto", *module.METHODS))
     return module.law(risks, copula, function, method, generator)
