@@ -1,0 +1,64 @@
+"""Chapter 6: worst scenarios."""
+
+import math
+from collections.abc import Sequence
+from statistics import fmean
+
+from .checker import function, numeric
+
+
+def _premium(first: Sequence[float], second: Sequence[float], d: float) -> float:
+    return fmean(max(x + y - d, 0) for x, y in zip(first, second, strict=True))
+
+
+EXERCISES = {
+    "6.1": numeric(
+        math.log(12.5),
+        "The larger X₁ is within the tail, the smaller its partner.",
+        [
+            (math.log(50), "That is the partner under M. This loss lies above the level t."),
+            (-math.log(0.98), "That is the partner under W. The falling segment stays inside [t, 1]²."),
+            (0.92, "That is the partner's level. Turn it into a loss."),
+        ],
+    ),
+    "6.2": function(
+        lambda first, second, d: _premium(sorted(first), sorted(second), d),
+        [([3, 0, 1], [0, 5, 2], 4), ([1, 9, 4, 4], [7, 0, 2, 3], 8.5), ([2, 1], [1, 2], 0), ([5], [1], 9)],
+        "One sort finds the worst case for every retention at once.",
+        [
+            (_premium, "That keeps the losses paired as they were listed. Any pairing is allowed."),
+            (
+                lambda first, second, d: _premium(sorted(first), sorted(second, reverse=True), d),
+                "Opposite orders give the least premium.",
+            ),
+            (
+                lambda first, second, d: len(first) * _premium(sorted(first), sorted(second), d),
+                "The premium is a mean: divide by the number of years.",
+            ),
+        ],
+    ),
+    "6.3": numeric(
+        [1 / 4, 1 / 3, 1 / 2],
+        "M is least, although W has no error at all below the total 1.",
+        [
+            ([1 / 4, 1 / 6, 0], "Those are the premiums. Subtract them from the area above the bound."),
+            ([1 / 2, 1 / 2, 1 / 2], "That integrates from 0, where all copulas tie. Start at d = 1."),
+        ],
+    ),
+    "6.4": numeric(
+        [1 / 8, 1 / 4],
+        "W costs twice as much as M. The maximum is not supermodular, so the case for M does not cover it.",
+        [
+            ([1 / 4, 1 / 8], "The other way round: under M two large losses share a year and are paid once."),
+            ([1 / 2, 3 / 4], "Those are the means of the maximum. The cover pays only the part above 1/2."),
+        ],
+    ),
+    "6.5": numeric(
+        math.sqrt(2) - 1 / 2,
+        "That is less than 1, the peak of M's error, and the picture repeats in every block.",
+        [
+            (1, "That is the value at r = 1. Look only at r ≤ 3/4."),
+            (1 / 2, "That is the value at r = 3/4. Try the point at which w reaches 1/4."),
+        ],
+    ),
+}
