@@ -1,0 +1,205 @@
+"""Six answers side by side for one portfolio, quickly enough for an explorer, as HTML and as CSV."""
+
+import csv
+import html
+import io
+import math
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._types import Array
+from ..aggregation import qmc
+from ..aggregation.api import aggregate
+from ..bounds.api import best_es, best_var, worst_es, worst_var
+from ..bounds.bracket import Bracket
+from ..copulas.archimedean import Clayton, Frank, Gumbel
+from ..copulas.base import Copula
+from ..copulas.elliptical import Elliptical, Gaussian, StudentT
+from ..copulas.fitting import fit_copula
+from ..copulas.fundamental import Independence
+from ..law import Law
+from ..margins import Margin, as_margin
+
+FAMILIES: dict[str, tuple[Any, dict[str, Any]]] = {
+    "Gumbel": (Gumbel, {}),
+    "Clayton": (Clayton, {}),
+    "Frank": (Frank, {}),
+    "Gaussian": (Gaussian, {}),
+    "Student t (4 df)": (StudentT, {"df": 4}),
+}
+FITTED = "fitted to the rows"
+#: The smaller effort: the brackets' relative width, the points in each replicate, and the rows to fit.
+RTOL, POINTS, FIT_ROWS = 0.01, 2**12, 5000
+
+
+class Row(NamedTuple):
+    """One assumption on the dependence. Its VaR and ES are ``(low, high)``, or None if there is no answer."""
+
+    name: str
+    var: tuple[float, float] | None
+    es: tuple[float, float] | None
+    remark: str
+
+    def shown(self, measure: str) -> float | None:
+        """The one number for ``"var"`` or ``"es"``: of a bracket, the end that is proved."""
+        ends = getattr(self, measure)
+        return None if ends is None else ends[self.name != "best"]
+
+
+class Portfolio:
+    """Risks as `read_losses` gives them. Results are kept, so a control redoes only what it changes."""
+
+    def __init__(self, losses: Any) -> None:
+        if not hasattr(losses, "items"):
+            raise TypeError("losses must be a DataFrame or a mapping from name to risk, as read_losses gives")
+        self._risks = {str(name): risk for name, risk in losses.items()}
+        self.names = tuple(self._risks)
+        self.has_rows = hasattr(losses, "columns")
+        for method, size in {
+            "_margin": 16,
+            "_bounds": 256,
+            "_copula": 64,
+            "_law": 16,
+            "_observed": 2,
+        }.items():
+            setattr(self, method, lru_cache(maxsize=size)(getattr(self, method)))
+
+    def compare(self, columns: tuple[str, ...], level: float, family: str, tau: float | str) -> list[Row]:
+        """Best, independent, modelled, comonotonic, observed and worst."""
+        best, lockstep, worst = self._bounds(columns, level)
+        independent = _from_law("independent", self._law(columns, None, 0), level, "")
+        copula, remark = self._copula(columns, family, tau)
+        modelled = Row("modelled", None, None, remark)
+        if copula is not None:
+            modelled = _from_law("modelled", self._law(columns, family, tau), level, f"{remark}; ")
+        return [best, independent, modelled, lockstep, self._observed_row(columns, level), worst]
+
+    def _margin(self, name: str) -> Margin:
+        return as_margin(self._risks[name], f"column {name!r}")
+
+    def _bounds(self, columns: tuple[str, ...], level: float) -> tuple[Row, Row, Row]:
+        margins = [self._margin(name) for name in columns]
+        method = "two_risks" if len(margins) == 2 else "convolution"
+        least = best_var(margins, level, method=method, rtol=RTOL)
+        most = worst_var(margins, level, method=method, rtol=RTOL)
+        shortfall = worst_es(margins, level)
+        var = sum(float(margin.quantile(level)) for margin in margins)
+        return (
+            _from_brackets("best", least, best_es(margins, level, method="convolution", rtol=RTOL)),
+            Row("comonotonic", (var, var), (shortfall.low, shortfall.high), "exact"),
+            _from_brackets("worst", most, shortfall),
+        )
+
+    def _complete_rows(self, columns: tuple[str, ...]) -> tuple[Array, int]:
+        """The rows without a blank, and how many hold any number."""
+        if not self.has_rows:
+            return np.empty((0, len(columns))), 0
+        table = np.column_stack([np.asarray(self._risks[name], dtype=float) for name in columns])
+        blank = np.isnan(table)
+        return table[~blank.any(axis=1)], int(np.sum(~blank.all(axis=1)))
+
+    def _copula(self, columns: tuple[str, ...], family: str, tau: float | str) -> tuple[Copula | None, str]:
+        kind, extra = FAMILIES[family]
+        if tau != FITTED:
+            return kind.from_tau(tau, dim=len(columns), **extra), f"{family}, assuming tau = {tau}"
+        rows = self._complete_rows(columns)[0]
+        if len(rows) <= len(columns):
+            return None, "too few complete rows to fit a copula; choose a Kendall's tau"
+        if len(rows) > FIT_ROWS:
+            rows = rows[np.random.default_rng(0).choice(len(rows), FIT_ROWS, replace=False)]
+        try:
+            copula = fit_copula(dict(zip(columns, rows.T, strict=True)), kind, **extra)
+        except ValueError as error:
+            return None, f"not fitted: {error}"
+        return copula, f"{family}, fitted to {len(rows):,} rows by tau-b"
+
+    def _law(self, columns: tuple[str, ...], family: str | None, tau: float | str) -> Law:
+        margins = [self._margin(name) for name in columns]
+        copula = Independence(len(columns)) if family is None else self._copula(columns, family, tau)[0]
+        assert copula is not None
+        cells = math.prod(len(margin.atoms().values) if margin.is_discrete else 10**6 for margin in margins)
+        if cells <= (400_000 if not isinstance(copula, Elliptical) else 2000 if len(columns) < 4 else 0):
+            return aggregate(margins, copula)
+        points = POINTS if len(columns) <= 5 else POINTS // 2
+        return qmc.law(margins, copula, None, np.random.default_rng(0), points=points)
+
+    def _observed(self, columns: tuple[str, ...]) -> tuple[Margin | None, str]:
+        rows, count = self._complete_rows(columns)
+        if not len(rows):
+            return (
+                None,
+                "no row holds all these risks" if self.has_rows else "a probability table has no rows",
+            )
+        remark = f"the totals of all {count:,} rows"
+        if len(rows) < count:
+            remark = f"only the {len(rows):,} complete rows of {count:,}, so it may fall outside the bounds"
+        return as_margin(rows.sum(axis=1)), remark
+
+    def _observed_row(self, columns: tuple[str, ...], level: float) -> Row:
+        total, remark = self._observed(columns)
+        if total is None:
+            return Row("observed", None, None, remark)
+        var = float(total.quantile(level))
+        es = var + float(total.stop_loss(var)) / (1 - level)
+        return Row("observed", (var, var), (es, es), remark)
+
+
+def _from_law(name: str, law: Law, level: float, remark: str) -> Row:
+    var, es = float(law.value_at_risk(level)), float(law.expected_shortfall(level))
+    how = "simulated, so only approximate" if law.method in ("qmc", "monte carlo") else "exact"
+    return Row(name, (var, var), (es, es), remark + how)
+
+
+def _from_brackets(name: str, var: Bracket, es: Bracket) -> Row:
+    gap = max(b.width / max(abs(b.low), abs(b.high)) if b.width else 0.0 for b in (var, es))
+    remark = f"proved bound; a coupling comes within {max(math.ceil(100 * gap), round(100 * RTOL))}% of it"
+    return Row(name, (var.low, var.high), (es.low, es.high), remark)
+
+
+def amount(value: float | None) -> str:
+    """Four significant digits, or every whole unit of a larger amount."""
+    return "–" if value is None else f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value + 0.0:.4g}"
+
+
+def table_html(rows: Sequence[Row], level: float) -> str:
+    """The table; all text in it is escaped."""
+
+    def line(tag: str, *cells: str) -> str:
+        sides = ("left", "right", "right", "left")
+        look = "padding: 2px 12px; line-height: 1.45; border-bottom: 1px solid #ccc; text-align"
+        parts = (
+            f'<{tag} style="{look}: {s}">{html.escape(c)}</{tag}>' for s, c in zip(sides, cells, strict=True)
+        )
+        return f"<tr>{''.join(parts)}</tr>"
+
+    body = [
+        line("td", row.name, amount(row.shown("var")), amount(row.shown("es")), row.remark) for row in rows
+    ]
+    head = line("th", "dependence", f"VaR {level:g}", f"ES {level:g}", "how")
+    look = "font-size: 14px; border-collapse: collapse; max-width: 864px; margin-left: 0"
+    return f'<table class="tex2jax_ignore mathjax_ignore" style="{look}">{head}{"".join(body)}</table>'
+
+
+def table_csv(rows: Sequence[Row], level: float, columns: Sequence[str]) -> bytes:
+    """The table with both ends of each bracket, in the UTF-8 that spreadsheets recognise."""
+    file = io.StringIO()
+    writer = csv.writer(file)
+    writer.writerow(
+        ["dependence", "level", "VaR", "ES", "VaR low", "VaR high", "ES low", "ES high", "how", "risks"]
+    )
+    for row in rows:
+        numbers = [row.shown("var"), row.shown("es"), *(row.var or [None] * 2), *(row.es or [None] * 2)]
+        cells = ["" if number is None else f"{number:.12g}" for number in numbers]
+        writer.writerow(
+            [row.name, level, *cells, _inert(row.remark), _inert("total of " + " + ".join(columns))]
+        )
+    return file.getvalue().encode("utf-8-sig")
+
+
+def _inert(text: str) -> str:
+    """Text of which no part starts a formula, even in a spreadsheet that splits at other delimiters."""
+    return re.sub(r"""(^|[,;\t\r\n])(?=[\s"]*[=+\-@])""", r"\1'", text)

@@ -1,0 +1,170 @@
+"""From rows of text to named columns, without titles, blank rows, totals and footnotes."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, islice, zip_longest
+
+import numpy as np
+
+from .._progress import Progress
+from .cells import Column, Mask
+from .header import Row, find_header, is_units
+from .numerals import is_number
+from .reading import Options, Report, UnclearFile, key, tidy
+
+MAX_CELLS = 50_000_000
+_HEAD_ROWS, _FOOT_ROWS = 200, 20
+#: So few rows are gone again before they wake the garbage collector, which would double the time.
+_BLOCK_ROWS = 256
+_SUMMARY = re.compile(
+    r"((grand|overall|column) )?(totals?|sum|summe|gesamt|gesamtsumme|insgesamt"
+    r"|totaal|totale|somme|suma|yhteensä|mean|average)( (loss|losses|all|général|\(.*\)))? ?:?"
+)
+_FOOTNOTE = re.compile(r"[#*©`]|(sources?|notes?|quelle|generated|exported|printed|end of)\b|\(\d+ rows")
+
+
+def columns_of(rows: Iterator[list[str]], options: Options, report: Report) -> list[Column]:
+    """The body of the table, a column at a time. Columns with neither a name nor a cell are dropped."""
+    seen: list[list[str]] = []
+    head: list[Row] = []
+    for cells in rows:
+        seen.append(cells)
+        if tidy("".join(cells)):
+            head.append(Row(len(seen), cells))
+        if len(head) >= _HEAD_ROWS and len(seen) > (options.header or 0):
+            break
+    if not head:
+        raise ValueError("the file is empty; it needs a column for each risk, or risk, value and probability")
+    header = find_header(head, options)
+    if header is None:
+        last = next((row.number for row in head if any(map(is_number, row.cells))), 1) - 1
+        report.notes.append(
+            "The file has no header, so columns are named by position; header= names its row."
+        )
+    else:
+        last = header.number
+    below = [row for row in head if row.number > last]
+    for row in head:
+        if row.number <= last and row is not header:
+            report.skipped_rows[row.number] = "above the table"
+    if header and below and is_units(below[0]):
+        last = below[0].number
+        report.skipped_rows[last] = f"units: {' '.join(filter(None, map(tidy, below[0].cells)))}"
+
+    names = [tidy(cell) for cell in header.cells] if header else []
+    if header and len(below) > 1 and _has_row_names(below, len(names)):
+        names.insert(0, "")
+    columns = _gather(chain(seen[last:], rows), last + 1, names, options)
+    if not columns or all(column.is_empty.all() for column in columns):
+        raise ValueError(f"the file has no rows of numbers below row {last}")
+    keep = _body(columns, names, report)
+    columns = [column.only(keep) for column in columns] if not keep.all() else columns
+    if header:
+        _refuse_overflow(columns, names, header.number)
+    columns = [column for column in columns if column.is_named or not column.is_empty.all()]
+    return _distinctly_named(columns, report)
+
+
+def _has_row_names(rows: list[Row], names: int) -> bool:
+    """R writes a row number before each row, and no name above them."""
+    return all(
+        len(row.cells) == names + 1 and row.cells[0] == str(k + 1) for k, row in enumerate(rows)
+    ) and any(row.cells[-1].strip() for row in rows)
+
+
+def _gather(rows: Iterator[list[str]], first: int, names: list[str], options: Options) -> list[Column]:
+    blocks: list[list[bytes]] = [[] for _ in names]
+    count = 0
+    with Progress("Reading the file") as progress:
+        while block := list(islice(rows, _BLOCK_ROWS)):
+            width = max(len(blocks), *map(len, block))
+            if width * (count + len(block)) > MAX_CELLS:
+                raise ValueError(
+                    f"the table has {width:,} columns and {count + len(block):,} rows or more, over the "
+                    f"limit of {MAX_CELLS:,} cells; save only the columns you need"
+                )
+            blocks += [[b"\0" * count] for _ in range(width - len(blocks))]
+            empty = ("",) * len(block)
+            for column, cells in zip(
+                blocks, chain(zip_longest(*block, fillvalue=""), [empty] * width), strict=False
+            ):
+                column.append(("\0".join(cells) + "\0").encode())
+            count += len(block)
+            progress.update(f"{count:,} rows")
+        numbers = np.arange(first, first + count)
+        columns = []
+        for index in range(len(blocks) if count else 0):
+            name = names[index] if index < len(names) else ""
+            columns.append(Column(name or f"X{index + 1}", blocks.pop(0), numbers, options))
+            columns[-1].is_named = bool(name)
+            progress.update(f"column {index + 1}")
+    return columns
+
+
+def _body(columns: list[Column], names: list[str], report: Report) -> Mask:
+    """The rows that hold data."""
+    filled = sum((~column.is_empty for column in columns), np.zeros(len(columns[0].rows), int))
+    keep, rows = filled > 0, columns[0].rows
+
+    def skip(index: int, reason: str) -> None:
+        keep[index] = False
+        report.skipped_rows[int(rows[index])] = reason
+
+    if names:
+        pairs = zip(columns, names, strict=False)
+        repeated = np.all(
+            [column.among(frozenset([key(name)])) for column, name in pairs if not is_number(name)], axis=0
+        )
+        for index in np.flatnonzero(repeated & keep & (not any(map(is_number, names)))):
+            skip(int(index), "the header again")
+    for column in columns[:2]:
+        for index in np.flatnonzero(column.among(frozenset(["subtotal", "sub-total", "sub total"]))):
+            skip(int(index), "a subtotal")
+    for index in np.flatnonzero(keep)[:0:-1][:_FOOT_ROWS]:
+        label = next(column for column in columns if not column.is_empty[index])
+        words = key(label.cell(index))
+        has_number = any(column.is_numeral[index] for column in columns)
+        # One "total" closes a table; among many it is a category, as in "total loss".
+        if _SUMMARY.fullmatch(words) and label.among(frozenset([words])).sum() == 1:
+            skip(int(index), f"a summary: {tidy(label.cell(index))}")
+        elif (
+            not has_number
+            and label is columns[0]
+            and label.is_text[index]
+            and (_FOOTNOTE.match(words) or (filled[index] == 1 and not filled[index - 1] and " " in words))
+        ):
+            skip(int(index), "a footnote")
+        else:
+            break
+    if len(columns) == 1:  # here a blank row is a blank cell
+        inside = np.flatnonzero(keep)
+        if len(inside) and (gaps := int(np.sum(filled[inside[0] : inside[-1]] == 0))):
+            report.blanks[columns[0].name] = gaps
+    return keep
+
+
+def _refuse_overflow(columns: list[Column], names: list[str], header: int) -> None:
+    """A number to the right of the last name usually means that a comma has split a cell."""
+    named = max((index + 1 for index, name in enumerate(names) if name), default=0)
+    for column in columns[named:]:
+        if column.is_numeral.any():
+            raise UnclearFile(
+                f"{column.quote(column.is_numeral.argmax())} lies beyond the last name in the header (row "
+                f"{header}). If a number there holds a comma, put it in quotation marks; otherwise name the "
+                "column, or give delimiter= or header= (a row number, or False)",
+                *("header", "delimiter"),
+            )
+
+
+def _distinctly_named(columns: list[Column], report: Report) -> list[Column]:
+    taken, seen = {column.name for column in columns}, Counter[str]()
+    for column in columns:
+        name = column.name
+        seen[name] += 1
+        if seen[name] > 1:
+            while f"{name} ({seen[name]})" in taken:
+                seen[name] += 1
+            column.name = f"{name} ({seen[name]})"
+            report.notes.append(f"Another column is also named {name!r}; it is now {column.name!r}.")
+    return columns

@@ -1,0 +1,50 @@
+"""Upload a file to chapter 12's explorer, settle its ambiguity, and save the figure and the table."""
+
+import csv
+
+from playwright.sync_api import expect
+
+NAMES = ["<b>Schäden</b>", "=1+1 $x^$", "other"]
+# Ten rows. Only the option can tell that 1,000 is a thousand.
+ROWS = [f"{2010 + k};{k},000;{10 * (11 - k)};7" for k in range(1, 11)]
+FILE = "\r\n".join(["Our claims", "", ";".join(["Year", *NAMES]), *ROWS]).encode("utf-16")
+
+
+def test_upload_choose_and_save(lab, open_notebook, write_notebook, tmp_path):
+    write_notebook(
+        lab.folder / "upload.ipynb",
+        "from copula_lab.explorers import your_portfolio\nyour_portfolio.your_file()",
+    )
+    notebook = open_notebook("upload.ipynb")
+    notebook.run_all()
+    page, explorer, sentence = notebook.page, notebook.explorers.first, notebook.sentences.first
+    status = explorer.locator(".copula-lab-file")
+    expect(sentence).to_contain_text("between 31 and 89")
+
+    with page.expect_file_chooser() as chooser:
+        explorer.get_by_role("button", name="Upload").click()
+    chooser.value.set_files({"name": "claims.csv", "mimeType": "text/csv", "buffer": FILE})
+    expect(status).to_contain_text(f"row 4, column '{NAMES[0]}': '1,000' can be read in two ways")
+    explorer.get_by_label("decimal=").select_option(label="point: 1,234.5")
+    expect(status).to_contain_text("3 risks, 10 rows. Columns left out: 'Year' (dates).")
+
+    explorer.get_by_label("Risks").select_option(index=[0, 1])
+    expect(sentence).to_contain_text(f"of {NAMES[0]} + {NAMES[1]} lies")
+    explorer.locator(".noUi-handle").press("Home")
+    # At 0.8 the worst case pairs the three largest of each column in opposite order: 8,000 + 100.
+    expect(sentence).to_contain_text("at 0.8 of")
+    expect(sentence).to_contain_text("between 8,010 and 8,100. The rows themselves give 8,030.")
+    assert page.locator(".jp-OutputArea b, .jp-OutputArea mjx-container").count() == 0
+
+    before = set(lab.folder.glob("portfolio*"))
+    for words in ("Save the figure (PNG)", "Save the table (CSV)"):
+        with page.expect_download() as download:
+            explorer.get_by_role("link", name=words).click()
+        download.value.save_as(tmp_path / download.value.suggested_filename)
+    assert (tmp_path / "portfolio-0.8.png").read_bytes().startswith(b"\x89PNG")
+    with open(tmp_path / "portfolio-0.8.csv", encoding="utf-8-sig", newline="") as file:
+        rows = {row["dependence"]: row for row in csv.DictReader(file)}
+    assert (rows["worst"]["VaR"], rows["observed"]["ES"]) == ("8100", "9515")
+    assert rows["worst"]["risks"] == f"total of {NAMES[0]} + {NAMES[1]}"
+    assert set(lab.folder.glob("portfolio*")) == before
+    assert notebook.errors() == []
