@@ -1,8 +1,9 @@
 """The law of a sum of independent risks, at least one of them continuous."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,16 +11,21 @@ import numpy as np
 from .._numerics import EPS, first_true, level_slack
 from .._progress import Progress
 from .._types import Array
+from ..copulas.fundamental import Independence
 from ..law import Law
 from ..margins import Margin
-from . import panels
+from . import discrete, panels
 from .composite import OneLargeLoss
 from .panels import Panels
-from .tabulated import distinct, mean_of_sum, sum_slack
+from .tabulated import TabulatedLaw, distinct, mean_of_sum, sum_slack
 
 #: Up to this many values of the discrete risks' sum are listed; further risks go into the panels.
 _MAX_ATOMS = 20_000
 _MAX_PAIRS = 4_000_000
+#: Panels times atoms for each discrete risk that goes into the panels: about a second.
+_FOLDING_WORK = 600_000
+#: Integer risks are convolved on their lattice if their supports together are no longer than this.
+_MAX_SPAN = 300_000
 #: In a longer list, neighbouring atoms are pooled up to this mass.
 _POOL = 1e-7
 #: Beyond this tail probability the sum is taken to be large through one risk alone.
@@ -42,34 +48,51 @@ class _Shifts(NamedTuple):
 
         return panels.in_blocks(block, max(_BLOCK // len(self.values), 1))(s)
 
-    def plus(self, other: "_Shifts") -> "_Shifts | None":
-        """The sum of two independent risks, unless it has too many values."""
+    def plus(self, other: "_Shifts", most: int) -> "_Shifts | None":
+        """The sum of two independent risks, unless it has more than `most` values."""
         if len(self.values) * len(other.values) > _MAX_PAIRS:
             return None
         totals = np.add.outer(self.values, other.values)
         values, _, position = distinct(totals, sum_slack(totals, max(-self.values[0], -other.values[0], 0)))
         masses = np.bincount(position.ravel(), np.outer(self.masses, other.masses).ravel())
         real = masses > 1e-25
-        if real.sum() > _MAX_ATOMS and len(self.values) > 1:
+        if real.sum() > most:
             return None
         return _Shifts(values[real], masses[real], self.error + other.error)
 
 
 def _shifts(margin: Margin) -> _Shifts:
-    """The atoms, with each tail that is too long to list gathered at its mean."""
+    """The atoms, with the tails that are too long to list gathered in pools."""
     atoms = margin.atoms()
-    values, masses, error = atoms.values, atoms.probabilities, atoms.below + atoms.above
+    values, masses, error = atoms.values, atoms.probabilities, 0.0
     if len(values) > _MAX_ATOMS:
         pool = np.cumsum((masses > _POOL) | (np.diff(np.cumsum(masses) // _POOL, prepend=0) > 0))
         weights = np.bincount(pool, masses)
         values, masses = np.bincount(pool, masses * values)[weights > 0], weights[weights > 0]
-        values, error = values / masses, error + 2 * _POOL
-    ends = np.array([margin.lower_integral(0.0, atoms.below), margin.upper_integral(0.0, atoms.above)])
-    ends = ends / np.maximum([atoms.below, atoms.above], 1e-300)
-    first, last = np.where(np.isfinite(ends), ends, values[[0, -1]])
-    values = np.concatenate([[first], values, [last]])
-    masses = np.concatenate([[atoms.below], masses, [atoms.above]])
-    return _Shifts(values[masses > 0], masses[masses > 0] / masses.sum(), error)
+        values, error = values / masses, 2 * _POOL
+    gains, losses = _pools(margin.reflected(), atoms.below), _pools(margin, atoms.above)
+    values = np.concatenate([-gains.values[::-1], values, losses.values])
+    masses = np.concatenate([gains.masses[::-1], masses, losses.masses])
+    return _Shifts(values, masses / masses.sum(), error + gains.error + losses.error)
+
+
+def _pools(margin: Margin, tail: float) -> _Shifts:
+    """The top `tail` of a risk in equal parts, each at its mean, or at its median if the mean is infinite."""
+    count = min(math.ceil(tail / _POOL), _MAX_ATOMS)
+    if count == 0:
+        return _Shifts(np.zeros(0), np.zeros(0), 0.0)
+    edges, mass = np.linspace(tail, 0, count + 1), tail / count
+    means = margin.upper_integral(edges[1:], edges[:-1]) / mass
+    return _Shifts(np.where(np.isfinite(means), means, margin.isf(mass / 2)), np.full(count, mass), mass)
+
+
+def _count_total(counts: Sequence[Margin]) -> _Shifts | None:
+    """The sum of integer risks at one go, if there are several and their supports are short enough."""
+    spans = {margin: float(margin.isf(1e-13) - margin.quantile(1e-13)) for margin in dict.fromkeys(counts)}
+    if len(counts) < 2 or sum(spans[margin] for margin in counts) > _MAX_SPAN:
+        return None
+    law = discrete.law(counts, Independence(len(counts)), None, "factor", np.random.default_rng(0))
+    return _Shifts(law.values, law.masses, law.error) if isinstance(law, TabulatedLaw) else None
 
 
 def _multiple(risk: Panels, count: int, tolerance: float) -> Panels:
@@ -81,10 +104,24 @@ def _multiple(risk: Panels, count: int, tolerance: float) -> Panels:
     return even.plus(risk, tolerance) if count % 2 else even
 
 
-def _shifted(risk: Panels, shifts: _Shifts, tolerance: float) -> Panels:
-    ends = shifts.values[[0, -1]]
-    seeds = risk.landmarks + np.interp(np.linspace(0, 1, len(risk.landmarks)), [0, 1], ends)
-    return panels.fit(lambda s: shifts.average(risk.tails, s), seeds, tolerance, risk.error + shifts.error)
+def _continuous_total(margins: Sequence[Margin], tolerance: float, progress: Progress) -> Panels:
+    counts = Counter(margins)
+    groups = (_multiple(panels.of_margin(margin, tolerance), counts[margin], tolerance) for margin in counts)
+    total = next(groups)
+    for done, group in enumerate(groups, 1):
+        progress.update(done / len(counts))
+        total = total.plus(group, tolerance)
+    return total
+
+
+def _shifted(risk: Panels, shifts: _Shifts, tolerance: float, progress: Progress) -> Panels:
+    def tails(x: Array) -> tuple[Array, Array]:
+        progress.update(f"adding a risk with {len(shifts.values):,} values")
+        return risk.tails(x)
+
+    seeds = risk.landmarks + np.linspace(shifts.values[0], shifts.values[-1], len(risk.landmarks))
+    most = int(np.clip(_FOLDING_WORK // len(shifts.values), 100, panels.MAX_PANELS))
+    return panels.fit(partial(shifts.average, tails), seeds, tolerance, risk.error + shifts.error, most)
 
 
 class IndependentSum(Law):
@@ -94,27 +131,30 @@ class IndependentSum(Law):
         self._margins = margins
         tolerance = float(np.clip(1.5e-7 / len(margins), 1e-11, 2e-8))
         self._smoothed = [margin for margin in margins if not margin.is_discrete]
-        counts = Counter(self._smoothed)
-        self._shifts = _Shifts(np.zeros(1), np.ones(1), 0.0)
         with Progress("Convolving") as progress:
-            total = None
-            for done, (margin, count) in enumerate(counts.items()):
-                group = _multiple(panels.of_margin(margin, tolerance), count, tolerance)
-                total = group if total is None else total.plus(group, tolerance)
-                progress.update(done / len(set(margins)))
-            assert total is not None
-            discrete = {margin: _shifts(margin) for margin in dict.fromkeys(margins) if margin.is_discrete}
-            # The widest are listed first: their gaps are the hardest to draw with panels.
-            for margin in sorted((m for m in margins if m.is_discrete), key=_spacing, reverse=True):
-                if listed := self._shifts.plus(discrete[margin]):
-                    self._shifts = listed
-                else:
-                    total = _shifted(total, discrete[margin], tolerance)
-                    self._smoothed.append(margin)
-                progress.update("adding the discrete risks")
-        self._panels = total
-        self.method, self.error = "convolution", total.error + self._shifts.error + self._blur() + 1e-9
+            self._panels = _continuous_total(self._smoothed, tolerance, progress)
+            self._add_discrete([margin for margin in margins if margin.is_discrete], tolerance, progress)
+        total = self._panels
+        self.method, self.error = (
+            "convolution",
+            min(total.error + self._shifts.error + self._blur() + 1e-9, 1.0),
+        )
         self._top = float(total.edges[np.argmax(total.tails(total.edges)[1] < _FAR_TAIL)])
+
+    def _add_discrete(self, margins: list[Margin], tolerance: float, progress: Progress) -> None:
+        counted = _count_total([margin for margin in margins if margin.is_integer])
+        self._shifts = counted or _Shifts(np.zeros(1), np.ones(1), 0.0)
+        rest = [margin for margin in margins if not (counted and margin.is_integer)]
+        shifts = {margin: _shifts(margin) for margin in dict.fromkeys(rest)}
+        sizes = {margin: len(risk.values) for margin, risk in shifts.items()}
+        most = max(_MAX_ATOMS, 3 * max([len(self._shifts.values), *sizes.values()]))
+        # Panels are slow for a long risk and need many cuts for a coarse one, so those are listed first.
+        for margin in sorted(rest, key=lambda m: (sizes[m] // 2000, _spacing(m)), reverse=True):
+            if listed := self._shifts.plus(shifts[margin], most):
+                self._shifts = listed
+            else:
+                self._panels = _shifted(self._panels, shifts[margin], tolerance, progress)
+                self._smoothed.append(margin)
 
     def _blur(self) -> float:
         """How far the cdf moves with the last digit of the risks: much, where their densities blow up."""

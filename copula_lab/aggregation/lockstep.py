@@ -9,6 +9,7 @@ import numpy as np
 from scipy import special
 
 from .._numerics import level_slack, value_slack
+from .._progress import Progress
 from .._psi import Psi
 from .._types import Array
 from ..law import Law
@@ -53,9 +54,13 @@ class LockstepLaw(Law):
         # A call to SciPy costs as much as hundreds of points, so few thresholds get many cuts a round.
         cuts = max(256 // len(s), 2)
         low, width = np.full(len(s), -_REACH), 2 * _REACH
-        while width > 1e-14:
-            width /= cuts
-            low = low + width * (self._total(low[:, None] + width * np.arange(1, cuts)) <= limit).sum(axis=1)
+        rounds = math.ceil(math.log(width / 1e-14, cuts))
+        with Progress("Inverting the total") as progress:
+            for done in range(rounds):
+                width /= cuts
+                totals = self._total(low[:, None] + width * np.arange(1, cuts))
+                low = low + width * (totals <= limit).sum(axis=1)
+                progress.update(done / rounds)
         return np.where(always, np.inf, np.where(never, low, -np.inf))
 
     def _cdf(self, s: Array) -> Array:

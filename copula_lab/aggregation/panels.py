@@ -28,7 +28,7 @@ _ORDER = 8
 _KINK_FACTOR = 6
 #: Smaller probabilities than this are dropped.
 _NEGLIGIBLE = 1e-22
-_MAX_PANELS = 1200
+MAX_PANELS = 1200
 _BLOCK = 2**15
 _SEEDS = np.array([0, 1.2, 3, 6, 10, 15, 21, 28, 35, 43, 51.0])
 _LOG_ODDS = np.union1d(-_SEEDS, _SEEDS)
@@ -162,8 +162,11 @@ def of_margin(margin: Margin, tolerance: float) -> Panels:
     return fit(lambda x: (margin.cdf(x), margin.sf(x)), seeds, tolerance, lost)
 
 
-def fit(tails: Tails, seeds: Array, tolerance: float, inherited: float) -> Panels:
-    """Cut the gaps between `seeds` until the nearer tail has the relative error `tolerance` on each."""
+def fit(tails: Tails, seeds: Array, tolerance: float, inherited: float, most: int = MAX_PANELS) -> Panels:
+    """Cut the gaps between `seeds` until the nearer tail has the relative error `tolerance` on each.
+
+    If `most` panels do not suffice, the result's `error` says what was reached.
+    """
     seeds = np.unique(seeds)
     if len(seeds) == 1:  # a risk that is narrower than the floats near it
         seeds = np.append(seeds, np.nextafter(seeds[0], np.inf))
@@ -185,7 +188,7 @@ def fit(tails: Tails, seeds: Array, tolerance: float, inherited: float) -> Panel
         floor = np.where(high - low < 1e-12 * spread, 1e-3 * tolerance, _NEGLIGIBLE)
         rough = (error > tolerance * size + floor + blur) & (high - low > 1e-290)
         rough &= ~_is_noise(error, before, size, tolerance)
-        room = max((_MAX_PANELS - sum(len(part[0]) for part in kept) - len(low)) // 2, 0)
+        room = max((most - sum(len(part[0]) for part in kept) - len(low)) // 2, 0)
         rough[np.argsort(-error * rough)[room:]] = False
         kept.append((low[~rough], values[~rough], is_upper[~rough], np.maximum(error - blur, 0)[~rough]))
         cut = _cut_points(x[rough], values[rough])

@@ -18,7 +18,12 @@ from .search import maximise
 
 def ramp(x: Term, r: Term, s: Term, n: int) -> Term:
     """The dual function: 0 up to r < s/n, then rising in a straight line to 1 at s - (n - 1) r."""
-    return formulas.minimum(formulas.maximum(x - r, 0), s - n * r) / (s - n * r)
+    return ramp_rise(x, r, s, n) / (s - n * r)
+
+
+def ramp_rise(x: Term, r: Term, s: Term, n: int) -> Term:
+    """The ramp times its length s - nr. Without the division, claims about it are linear."""
+    return formulas.minimum(formulas.maximum(x - r, 0), s - n * r)
 
 
 def dual_bound(margins: Any, s: Any) -> Values:

@@ -73,7 +73,7 @@ def ramp_view(
     left.plot([0, s / n, s / n, s], [0, 0, 1, 1], color=COLOURS["standard"], label="step")
     left.plot([0, r, end, s], [0, 0, 1, 1], color=COLOURS["dual"], label="ramp")
     left.set(
-        xlabel="loss x", ylabel="charge", title="The charge on each risk", xlim=(0, s), ylim=(-0.02, 1.25)
+        xlabel="loss x", ylabel="payment", title="The contract on each risk", xlim=(0, s), ylim=(-0.02, 1.25)
     )
     left.set_yticks(np.linspace(0, 1, 6))
     left.legend(loc="upper center", ncols=3, columnspacing=0.8, handlelength=1.2, borderaxespad=0)

@@ -82,10 +82,10 @@ def test_a_margin_whose_tail_is_rounding_noise():
 
 
 def test_histograms_are_mixtures_of_uniform_risks():
-    weights = np.random.default_rng(1).integers(0, 9, 30) + np.eye(30)[0] + np.eye(30)[-1]
-    law = independent([stats.rv_histogram((weights, np.arange(31.0)))] * 3)
-    masses, s = np.convolve(np.convolve(weights, weights), weights), np.linspace(0, 90, 38)
-    truth = stats.irwinhall(3).cdf(s[:, None] - np.arange(88)) @ masses / masses.sum()
+    weights = np.random.default_rng(1).integers(0, 9, 12) + np.eye(12)[0] + np.eye(12)[-1]
+    law = independent([stats.rv_histogram((weights, np.arange(13.0)))] * 3)
+    masses, s = np.convolve(np.convolve(weights, weights), weights), np.linspace(0, 36, 38)
+    truth = stats.irwinhall(3).cdf(s[:, None] - np.arange(34)) @ masses / masses.sum()
     assert np.abs(law.cdf(s) - truth).max() <= law.error <= 1e-6
 
 
@@ -210,3 +210,15 @@ def test_a_density_that_blows_up_away_from_zero():
         np.arange(-3, 9.0),
     )
     assert np.abs(law.cdf(s) - stats.gamma.cdf(s + 3, 2.5)).max() <= law.error <= 1e-6
+
+
+def test_long_counts_beside_a_short_continuous_risk():
+    law = independent([stats.geom(0.001), stats.uniform(), stats.geom(0.001)])
+    truth = stats.nbinom.cdf([1497, 1498], 2, 0.001) @ [0.75, 0.25]
+    assert abs(law.cdf(1500.25) - truth) <= law.error <= 1e-6
+
+
+def test_a_count_without_a_mean_keeps_its_far_quantiles():
+    law = independent([stats.zipf(1.5), stats.uniform(), COIN])
+    assert law.error <= 1e-6
+    assert law.sf(1e8) == pytest.approx(special.zeta(1.5, 1e8) / special.zeta(1.5), abs=law.error)

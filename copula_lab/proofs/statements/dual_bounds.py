@@ -3,7 +3,7 @@
 from fractions import Fraction
 from itertools import product
 
-from ...bounds.dual import ramp
+from ...bounds.dual import ramp_rise
 from ...formulas import Term, lower_frechet, maximum, minimum, where
 from .. import Claim, Let, exact, implies, symbolic
 
@@ -13,7 +13,7 @@ CHAPTER = 7
 @symbolic(
     source="The easy half of Embrechts and Puccetti, (4.1)",
     scope="Two risks with any two values each, and any joint law. The written proof covers all margins.",
-    guard={"without": "the charges cover every outcome"},
+    guard={"without": "the payments cover every outcome"},
 )
 def weak_duality(let: Let) -> Claim:
     """If f(x) + g(y) is never negative, and at least 1 where x + y ≥ s, then P(S ≥ s) ≤ E f(X) + E g(Y)."""
@@ -22,7 +22,9 @@ def weak_duality(let: Let) -> Claim:
     mass = dict(zip(product(range(2), range(2)), let.point("p", 4), strict=True))
     is_bad = {(i, j): x[i] + y[j] >= s for i, j in mass}
     let.assume("the masses add up to 1", sum(mass.values()) == 1)
-    let.assume("the charges cover every outcome", [f[i] + g[j] >= where(is_bad[i, j], 1, 0) for i, j in mass])
+    let.assume(
+        "the payments cover every outcome", [f[i] + g[j] >= where(is_bad[i, j], 1, 0) for i, j in mass]
+    )
     price = sum(f[k] * (mass[k, 0] + mass[k, 1]) + g[k] * (mass[0, k] + mass[1, k]) for k in range(2))
     return sum(where(is_bad[cell], p, 0) for cell, p in mass.items()) <= price
 
@@ -37,14 +39,14 @@ def steps_give_the_standard_bound(let: Let, n: int) -> Claim:
     """Steps from 0 to 1 at a corner below s form a certificate, and its promise is W at that corner."""
     s, corner, x, u = let.real("s"), let.reals("c", n), let.reals("x", n), let.point("u", n)
     let.assume("the corner is below s", sum(corner) < s)
-    charge = sum(where(loss > limit, 1, 0) for loss, limit in zip(x, corner, strict=True))
+    payment = sum(where(loss > limit, 1, 0) for loss, limit in zip(x, corner, strict=True))
     price = sum(1 - level for level in u)
-    return [implies(sum(x) >= s, charge >= 1), maximum(1 - price, 0) == lower_frechet(u)]
+    return [implies(sum(x) >= s, payment >= 1), maximum(1 - price, 0) == lower_frechet(u)]
 
 
 @symbolic(
     source="Embrechts and Puccetti, proof of Theorem 4.2",
-    scope="The library's own ramp, for all real r, s and losses. Larger n are left to the written proof.",
+    scope="The library's own ramp, with both sides multiplied by its length. Larger n: the written proof.",
     cases={"n": (2, 3, 4, 5, 6, 7, 8)},
     guard=[{"without": "r is below s/n"}, {"stretch": Fraction(1, 100)}],
 )
@@ -53,8 +55,8 @@ def ramp_is_admissible(let: Let, n: int, stretch: Fraction = Fraction(0)) -> Cla
     r, s = let.real("r s")
     x = let.reals("x", n)
     let.assume("r is below s/n", n * r < s)
-    charges = [ramp(loss, r, s + stretch, n) for loss in x]
-    return [[charge >= 0 for charge in charges], implies(sum(x) >= s, sum(charges) >= 1)]
+    rises, length = [ramp_rise(loss, r, s + stretch, n) for loss in x], s + stretch - n * r
+    return [[rise >= 0 for rise in rises], implies(sum(x) >= s, sum(rises) >= length)]
 
 
 @symbolic(
