@@ -33,6 +33,7 @@ EXERCISES = {
         "For rare claims, independence lies much nearer the lower bound than the upper.",
         [
             ([0.1, 0.17], "Those are the bounds on at least one claim. Take complements."),
+            ([0.9, 0.83], "Right numbers, wrong order: the least comes first."),
             ([0, 0.02], "Those are the bounds on three claims at once."),
             (
                 [0.9 * 0.95 * 0.98, 0.9],

@@ -21,7 +21,7 @@ def _variant(**options: bool) -> Callable[[Table, Table, float], float]:
     return lambda first, second, s: _strict_bound(first, second, s, **options)
 
 
-_DIE, _CLAIMS = dict.fromkeys(range(1, 7), 1 / 6), {0: 0.7, 2: 0.2, 5: 0.1}
+_DIE, _CLAIMS = dict.fromkeys(range(1, 5), 0.25), {0: 0.7, 2: 0.2, 5: 0.1}
 
 EXERCISES = {
     "4.1": numeric(
@@ -43,7 +43,14 @@ EXERCISES = {
     ),
     "4.3": function(
         _strict_bound,
-        [(_DIE, _DIE, 10), (_DIE, _DIE, 5), (_CLAIMS, _DIE, 8), (_CLAIMS, _CLAIMS, 2), (_DIE, _CLAIMS, 6.5)],
+        [
+            (_DIE, _DIE, 7),
+            (_DIE, _DIE, 4),
+            (_CLAIMS, _DIE, 6),
+            (_CLAIMS, _CLAIMS, 2),
+            (_DIE, _CLAIMS, 6.5),
+            (_CLAIMS, _DIE, 1),
+        ],
         "With atoms the supremum is a maximum over finitely many corners.",
         [
             (_variant(weak=True), "That is σ(s). For σ(s-) the corner must have x + y < s."),

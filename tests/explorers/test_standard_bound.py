@@ -47,3 +47,14 @@ def test_exercises_explain_mistakes():
     assert "independence" in check("4.1", 0.9215).message
     assert "evenly" in check("4.2", 21.193).message
     assert not check("4.3", lambda first, second, s: 0)
+
+
+def test_strict_bound_must_cope_when_no_corner_fits():
+    def masses(first, second, s):
+        def cdf(risk, x):
+            return sum(p for value, p in risk.items() if value <= x)
+
+        return [max(cdf(first, x) + cdf(second, y) - 1, 0) for x in first for y in second if x + y < s]
+
+    assert check("4.3", lambda *case: max(masses(*case), default=0))
+    assert not check("4.3", lambda *case: max(masses(*case)))
