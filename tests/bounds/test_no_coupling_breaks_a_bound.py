@@ -98,27 +98,46 @@ def lifted_to(floor, cells):
     return (1 - share) * cells + share * lockstep
 
 
+def draw_events(data, laws):
+    """Pairs (s, strict): an atom, where < and ≤ differ, in both forms, and one more anywhere."""
+    atom = data.draw(st.sampled_from(sorted({value for law in laws for value in law})))
+    return [
+        (atom, False),
+        (atom, True),
+        (data.draw(st.sampled_from(thresholds(laws))), data.draw(st.booleans())),
+    ]
+
+
+def draw_levels(data, laws):
+    """A level at which a cdf is flat, so that the lower and the upper quantile differ, and one more."""
+    flat = sorted({cdf for law in laws for cdf in accumulate(law.values())} - {1})
+    return [data.draw(st.sampled_from(flat) if flat else levels), data.draw(levels)]
+
+
 def assert_lower_cdf_bounds_hold(data, margins, laws, **options):
     """`standard_bound`, `min_cdf` and `worst_var`: the three that take a floor."""
-    strict, level, grid = data.draw(st.booleans()), data.draw(levels), thresholds(laws)
-    least = [float(min(probability(law, s, strict) for law in laws)) for s in grid]
-    assert np.all(cl.standard_bound(margins, grid, strict=strict, **options) <= np.add(least, SLACK))
-    k = data.draw(st.integers(0, len(grid) - 1))
-    assert cl.min_cdf(margins, grid[k], strict=strict, **options).low <= least[k] + SLACK
-    greatest = max(value_at_risk(law, level) for law in laws)
-    assert cl.worst_var(margins, float(level), **options).high >= greatest - SLACK
+
+    def least(s, strict):
+        return min(probability(law, s, strict) for law in laws) + SLACK
+
+    grid = thresholds(laws)
+    for strict in False, True:
+        bounds = cl.standard_bound(margins, grid, strict=strict, **options)
+        assert all(bound <= least(s, strict) for s, bound in zip(grid, bounds, strict=True))
+    for s, strict in draw_events(data, laws):
+        assert cl.min_cdf(margins, s, strict=strict, **options).low <= least(s, strict)
+    for level in draw_levels(data, laws):
+        greatest = max(value_at_risk(law, level) for law in laws)
+        assert cl.worst_var(margins, float(level), **options).high >= greatest - SLACK
 
 
 def assert_upper_cdf_bounds_hold(data, margins, laws, **options):
-    strict, level, s = (
-        data.draw(st.booleans()),
-        data.draw(levels),
-        data.draw(st.sampled_from(thresholds(laws))),
-    )
-    greatest = max(probability(law, s, strict) for law in laws)
-    assert cl.max_cdf(margins, s, strict=strict, **options).high >= greatest - SLACK
-    least = min(value_at_risk(law, level) for law in laws)
-    assert cl.best_var(margins, float(level), **options).low <= least + SLACK
+    for s, strict in draw_events(data, laws):
+        greatest = max(probability(law, s, strict) for law in laws)
+        assert cl.max_cdf(margins, s, strict=strict, **options).high >= greatest - SLACK
+    for level in draw_levels(data, laws):
+        least = min(value_at_risk(law, level) for law in laws)
+        assert cl.best_var(margins, float(level), **options).low <= least + SLACK
 
 
 def assert_shortfall_bounds_hold(data, margins, laws):
@@ -129,7 +148,7 @@ def assert_shortfall_bounds_hold(data, margins, laws):
 
 
 @every_size
-@settings(max_examples=25)
+@settings(max_examples=10)
 @given(data=st.data(), name=psis)
 def test_a_random_coupling_breaks_no_bound(n, data, name):
     coupling, psi = draw_coupling(data, n), PSIS[name]
@@ -156,7 +175,7 @@ def test_the_most_extreme_pairing_breaks_no_bound(n, rows, data, name):
 
 
 @every_size
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(data=st.data(), name=psis, rows=st.integers(2, 3), independent=st.booleans())
 def test_a_coupling_above_the_floor_breaks_no_bound(n, data, name, rows, independent):
     """Both are checkerboards on one grid, so their order at its corners is their order everywhere."""

@@ -7,6 +7,7 @@ import pytest
 from scipy import integrate, special, stats
 
 import copula_lab as cl
+from copula_lab.copulas.shuffle import Shuffle
 from copula_lab.exercises import check
 from copula_lab.explorers import worst_scenarios as chapter
 
@@ -120,6 +121,15 @@ def test_the_squared_errors_of_the_proof_are_those_of_the_library():
     for label, copula in ("under M", cl.Comonotonic()), ("under the mixture", mixture):
         error = cl.aggregate(pair, copula).cdf(s) - cl.standard_bound(pair, s)
         assert np.mean(error**2) == pytest.approx(float(witness[label]), abs=1e-5)
+
+
+def test_the_error_of_the_endless_blocks_is_that_of_the_worked_solution():
+    """Blocks beyond the sixth always reach these thresholds, so they may be merged."""
+    blocks = Shuffle(range(7), widths=[*0.5 ** np.arange(1, 7), 0.5**6], flipped=[True] * 7)
+    pair, b, r = [stats.expon()] * 2, 1 / 8, np.linspace(0.51, 0.99, 17)
+    s, w = -2 * np.log(b * r), np.sqrt(np.clip(9 / 16 - r**2, 0, 1 / 16))
+    error = cl.aggregate(pair, blocks).cdf(s) - cl.standard_bound(pair, s)
+    assert error / b == pytest.approx(2 * r - 1 + 2 * w, abs=1e-5)
 
 
 @pytest.mark.parametrize(
