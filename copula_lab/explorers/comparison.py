@@ -78,6 +78,11 @@ class Portfolio:
             modelled = _from_law("modelled", self._law(columns, family, tau), level, f"{remark}; ")
         return [best, independent, modelled, lockstep, self._observed_row(columns, level), worst]
 
+    def prepare(self, columns: tuple[str, ...], levels: Sequence[float]) -> None:
+        """Compute the bounds at these levels ahead of need."""
+        for level in levels:
+            self._bounds(columns, level)
+
     def _margin(self, name: str) -> Margin:
         return as_margin(self._risks[name], f"column {name!r}")
 

@@ -18,6 +18,8 @@ from .drawing import View
 from .shell import _WARNING, Explorer, InvalidSetting, _row, _text
 
 MAX_RISKS = 12
+#: With more, the reader will probably choose other columns before another level.
+_FEW_RISKS = 6
 LEVELS = (0.8, 0.9, 0.95, 0.975, 0.99, 0.995, 0.999)
 #: The options of `read_losses` that are typed, each with an example.
 _TYPED = {
@@ -84,6 +86,7 @@ class FileExplorer(Explorer):
         )
         heading, *rest = self.box.children
         self.box.children = (heading, *self._file_widgets(), *rest, self.links)
+        self.portfolio.prepare(self.defaults["columns"], LEVELS)
 
     def _file_widgets(self) -> list[Any]:
         look = {"style": {"description_width": "90px"}, "layout": widgets.Layout(width="400px")}
@@ -163,6 +166,8 @@ class FileExplorer(Explorer):
         self._paused = True
         self.inputs["columns"].options = portfolio.names
         self.set(columns=self.defaults["columns"], tau=self.defaults["tau"])
+        if len(portfolio.names) <= _FEW_RISKS:  # while the reader takes in the first picture
+            portfolio.prepare(portfolio.names, LEVELS)
 
     def _refuse(self, error: Exception) -> None:
         self.file_problem = str(error.strerror if isinstance(error, OSError) else error).rstrip(".")
@@ -177,6 +182,7 @@ class FileExplorer(Explorer):
     def _show(self, view: View) -> None:
         super()._show(view)
         rows, level, columns = (view.numbers[name] for name in ("rows", "level", "columns"))
+        rows = list(rows.values())
         self.table.value = table_html(rows, level)
         # The browser saves these, so they reach the reader's own computer from Binder and replace no file.
         picture = _link("Save the figure (PNG)", "image/png", f"portfolio-{level:g}.png", self.image.value)

@@ -181,7 +181,11 @@ def comparison_view(
         f"{amount(worst)}." + ("" if observed is None else f" The rows themselves give {amount(observed)}.")
     )
     numbers = {f"{row.name} {m}": row.shown(m) for row in rows for m in ("var", "es")}
-    return View(figure, sentence, numbers | {"rows": tuple(rows), "level": level, "columns": names})
+    return View(
+        figure,
+        sentence,
+        numbers | {"rows": {row.name: row for row in rows}, "level": level, "columns": names},
+    )
 
 
 def your_file() -> FileExplorer:

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import asdict
 from typing import IO, Any, Literal
 
+import numpy as np
+
 from .. import _checks
 from .delimited import split
 from .layout import columns_of
@@ -106,10 +108,12 @@ def read_losses(
         rows, delimiter = split(as_utf8(data, options.encoding, report), options)
     del data
     found = columns_of(rows, options, report)
-    if table := find_table(found, options, report):
-        losses = read_table(table, found, delimiter, options, report)
-    else:
-        losses = read_observations(found, delimiter, options, report)
+    # Sums that look for totals and probabilities may overflow, and then simply find none.
+    with np.errstate(over="ignore", invalid="ignore"):
+        if table := find_table(found, options, report):
+            losses = read_table(table, found, delimiter, options, report)
+        else:
+            losses = read_observations(found, delimiter, options, report)
     report.skipped_rows = dict(sorted(report.skipped_rows.items()))
     losses.attrs = asdict(report)
     if not quiet:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .. import _checks
 from .._types import Array
-from .numerals import NINES, Numeral, numeral
+from .numerals import NINES, Numeral, is_accounting_zero, numeral
 from .reading import Options, UnclearFile, key
 
 Mask = NDArray[np.bool_]
@@ -48,7 +48,8 @@ class Column:
         self.numerals = [numeral(pattern) for pattern in self.patterns]
         self._keys = [key(pattern) for pattern in self.patterns]
         self.is_empty = self.where([not word for word in self._keys])
-        self.is_zero = self.among(options.zeros)
+        dashes = self.where([is_accounting_zero(pattern) for pattern in self.patterns])
+        self.is_zero = self.among(options.zeros) | (dashes & ~self.among(options.missing))
         self.is_blank = self.among(options.missing) & ~self.is_zero
         self.is_numeral = self.where([found is not None for found in self.numerals])
         self.is_numeral &= ~self.is_blank & ~self.is_zero
@@ -147,6 +148,7 @@ class Column:
         """The numbers, with NaN for blanks. Anything else is an error, whose message ends with `advice`."""
         if self.is_text.any():
             index, count = self.is_text.argmax(), int(self.is_text.sum())
+            more = f" (the first of {count:,} such cells)" if count > 1 else ""
             word = _checks.brief(self.cell(index).strip())
             if word.startswith("'="):
                 raise UnclearFile(
@@ -154,7 +156,7 @@ class Column:
                     "open the file in a spreadsheet and save it again"
                 )
             raise UnclearFile(
-                f"{self.quote(index)} is not a number{f' (the first of {count:,} such cells)' * (count > 1)}. "
+                f"{self.quote(index)} is not a number{more}. "
                 f"Correct it, or give missing=[{word}] if it means unknown, zeros=[{word}] if it means no "
                 f"loss{advice}",
                 "missing",
@@ -193,6 +195,8 @@ def decimal_mark(column: Column, others: Sequence[Column], given: str | None, de
     unclear = [clue for clue in ("?,", "?.") if clue in clues]
     # Where commas part the cells, a point is the decimal mark unless something says otherwise.
     if not unclear or (unclear == ["?."] and delimiter == "," and not shown):
+        return "."
+    if unclear == ["?,"] and not shown and all(f.is_anglo for f, _ in column.groups if f.is_ambiguous):
         return "."
     index = clues[unclear[0]]
     point, comma = (f"{column.numbers(mark)[index]:g}" for mark in ".,")

@@ -32,9 +32,10 @@ def find_header(rows: list[Row], options: Options) -> Row | None:
         return rows[0]
     start = next((k for k, found in enumerate(numbers) if len(found & numeric) >= min(2, len(numeric))), 30)
 
+    width = max(len(row.cells) for row in rows[min(start, len(rows) - 1) :])
     best, most, has_data = None, 0, False
     for row, found in zip(rows[:start], numbers, strict=False):
-        words = _words(row, options)
+        words = {index for index in _words(row, options) if index < width}
         is_tie = best is not None and len(words) == most and not found
         if words & numeric and (len(words) > most or (is_tie and best and _is_title(best, row, has_data))):
             best, most, has_data = row, len(words), False
@@ -62,7 +63,8 @@ def _is_title(upper: Row, lower: Row, has_data: bool) -> bool:
         return any(len(cell.split()) > 2 or tidy(cell).endswith(":") or cell[:1] == "#" for cell in row.cells)
 
     is_apart = lower.number > upper.number + 1 and not has_data
-    return not is_units(lower) and (is_apart or (is_prose(upper) and not is_prose(lower)))
+    is_wider = len(upper.cells) > len(lower.cells) and not has_data
+    return not is_units(lower) and (is_apart or is_wider or (is_prose(upper) and not is_prose(lower)))
 
 
 def is_units(row: Row) -> bool:

@@ -26,6 +26,7 @@ _DIGITS = {
     ".": re.compile(r"(9*|9{1,3}(?P<gap>[,'’\s])(999(?P=gap))*999|99?(,99)+,999)(\.9*)?"),
     ",": re.compile(r"(9*|9{1,3}(?P<gap>[.'’\s])(999(?P=gap))*999)(,9*)?"),
 }
+_DASH = re.compile(rf"(?:{_CURRENCY})\s*[-–]|[-–]\s*(?:{_CURRENCY})")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
     r"(?:(?:9999|99?)([-/.])99?\1(?:9999|99?)|9999[-/]99?|99?[-/]9999|99?:99)(?:[ t:,].*)?"
@@ -33,7 +34,8 @@ _DATE = re.compile(
 )
 #: A number with something stuck to it, such as 1.5k or a currency sign in the wrong code page.
 _ALMOST = re.compile(
-    r"[-+( ]*(?:[^\x00-\x7f]{1,3}|[<>~=])? ?[-(]?9[9.,' ]*(?:[^\W\d]{1,4}\.?|[^\x00-\x7f]|\*)?\)?|=.+"
+    r"[-+( ]*(?:[^\x00-\x7f]{1,3}|[<>~=])? ?[-(]?9[9.,' ]*"
+    r"(?:(?<= )[^\W\d]{1,5}\.?|[kKmM]|[bm]n|[^\x00-\x7f]|\*)?\)?|=.+"
 )
 
 
@@ -49,9 +51,19 @@ class Numeral(NamedTuple):
     currency: str
 
     @property
+    def is_anglo(self) -> bool:
+        """Whether a $ or £ stands before it, as where the comma parts thousands."""
+        return self.start > 0 and self.currency in ("$", "US$", "£")
+
+    @property
     def is_ambiguous(self) -> bool:
         """Whether the two marks give different numbers, as for 1,234."""
         return len(self.marks) == 2 and (b"," in self.digits or b"." in self.digits)
+
+
+def is_accounting_zero(pattern: str) -> bool:
+    """Whether it is a dash beside a currency sign, which is how a spreadsheet shows an amount of 0."""
+    return _DASH.fullmatch(pattern.strip()) is not None
 
 
 def pattern_of(text: str) -> str:

@@ -14,7 +14,7 @@ from .roles import pick, why_no_risk, words
 
 _PROBABILITY = re.compile(
     r"(probability|probabilities|probs?|pmf|wahrscheinlichkeit|probabilité|probabilidad)"
-    r"( mass)?( in)?( %| pct| percent)?"
+    r"( .*)?"
 )
 _PERHAPS_PROBABILITY = re.compile(r"(p|pr|p x|chance|likelihood|weight|percent|percentage|pct|%)( in)?( %)?")
 _RISK = re.compile(r"(risks?|risiko|risque|riesgo|line|peril|margin|variable|name)( name| id)?")
@@ -90,8 +90,8 @@ def _refuse_side_by_side(columns: list[Column]) -> None:
         sums = np.array([np.nansum(_rough_numbers(column)) for column in others])
         if np.allclose(sums, 1) or np.allclose(sums, 100):
             raise UnclearFile(
-                f"column {others[0].name!r} sums to {sums[0]:g}, as probabilities do. If they are, list them in "
-                "three columns named risk, value and probability; if not, give shape='observations'",
+                f"column {others[0].name!r} sums to {sums[0]:g}, as probabilities do. If they are, list "
+                "them in three columns named risk, value and probability; if not, give shape='observations'",
                 "shape",
             )
 

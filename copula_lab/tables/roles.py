@@ -17,8 +17,8 @@ _PERIOD = re.compile(
 )
 _IDENTIFIER = re.compile(r"(.* )?(id|code|key)|id .*|zip|postcode|unnamed \d+|row ?(names?|num|number|no)?")
 _COUNTER = re.compile(
-    r"(.* )?(no|nr|num|number|nummer)|#|n|i|t|idx|index|obs|observation|record|case|ref|reference|policy|account"
-    r"|line|seq|scenario|sim|simulation|trial|run|iteration|sample|person|zeile|"
+    r"(.* )?(no|nr|num|number|nummer)|#|n|i|t|idx|index|obs|observation|record|case|ref|reference"
+    r"|policy|account|line|seq|scenario|sim|simulation|trial|run|iteration|sample|person|zeile|"
 )
 _LABEL = re.compile(r"(.* )?(name|label|notes?|comments?|remarks?|description|ref|reference|region|type)")
 #: A first column that counts 1, 2, 3 for this long is no risk, whatever its name.
@@ -42,7 +42,9 @@ def why_no_risk(column: Column, is_first: bool) -> str | None:
         return _kind_of_text(column, name, numbers, texts)
     if any(form and (form.currency or form.percent or form.negative) for form in column.numerals):
         return None
-    is_marked = any(form and (form.power or form.digits.strip(b"9")) for form in column.numerals)
+    is_marked = any(
+        form and (form.power or form.digits.removesuffix(b".").strip(b"9")) for form in column.numerals
+    )
     if _PERIOD.fullmatch(name) and name != "time":
         return "dates"
     could_count = (

@@ -47,6 +47,7 @@ SAME = {
     "padded title": "Losses by line,\n,\n" + CLEAN,
     "title with a comma": "Losses by line, in euros\n" + CLEAN,
     "title with a year": "Losses, 2024\n" + CLEAN,
+    "title with commas": "Losses, gross, 2024, final\n" + CLEAN,
     "metadata": "Currency,EUR\nYear,2024\n\n" + CLEAN,
     "units": CLEAN.replace("flood\n", "flood\nEUR,EUR\n"),
     "blank rows": "\n\n" + CLEAN.replace("\n", "\n\n,\n  \n"),
@@ -97,6 +98,8 @@ def test_windows_code_pages_are_detected_and_reported(read, page, names):
         ("PolicyID", [907, 112, 907], "labels"),
         ("Claim No.", [907, 112, 455], "labels"),
         ("#", [1, 2, 3], "row numbers"),
+        ("Nr.", ["1.", "2.", "3."], "row numbers"),
+        ("class", ["1A", "2B", "2C"], "labels"),
         ("Unnamed: 0", [0, 1, 2], "row numbers"),
         ("", [0, 1, 2], "row numbers"),
         ("", [7, 2, 11], "row numbers"),
@@ -149,6 +152,10 @@ def test_a_clean_file_or_quiet_prints_nothing(read, capsys):
     assert capsys.readouterr().out == ""
 
 
+def test_huge_numbers_raise_no_warning(read):
+    assert read("a,b\n" + "1e308,1\n-1e308,1\n1e308,1\n" * 3)["a"].max() == 1e308
+
+
 def test_one_column(read):
     losses = read("loss\n1,5\n\n2,25\n")
     assert_losses(losses, {"loss": [1.5, 2.25]})
@@ -174,6 +181,8 @@ def test_equal_names_stay_two_risks(read):
         ("a;b\n1.234;5\n1.234.567;6\n", 1234),
         ("a,b\n1.234,5\n2,6\n", 1.234),
         ('a,b\n"12,34,567",5\n2,6\n', 1234567),
+        ('a,b\n"$1,234",5\n$2,6\n', 1234),
+        ("a,b\n $ - ,5\n$2,6\n", 0),
         ("a,b\n1.1%,5\n2%,6\n", 0.011),
     ],
 )

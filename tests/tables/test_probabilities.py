@@ -18,6 +18,7 @@ SAME = {
     "each risk its own way": CLEAN.replace("0.9", "90%").replace("0.1\n", "10%\n"),
     "other order": "probability,loss,line\n0.9,0,fire\n0.875,-10,flood\n0.1,1500,fire\n0.125,2.5,flood\n",
     "other names": CLEAN.replace("risk,value,probability", "riski,arvo,todennäköisyys"),
+    "long names": CLEAN.replace("risk,value,probability", "Business,Loss amount,Probability of loss"),
     "no header": CLEAN.partition("\n")[2],
     "merged cells": CLEAN.replace("fire,1500", ",1500").replace("flood,2.5", ",2.5"),
     "value twice": CLEAN.replace("fire,0,0.9", "fire,0,0.7\nfire,0,0.2"),
