@@ -36,6 +36,49 @@ def _cheapest(counts: Callable[[int, int], bool]) -> Callable[..., float]:
     return by_enumeration
 
 
+_shortest_path = function(
+    _cheapest(lambda total, s: total > s),
+    [
+        ([{0: 0, 1: 2}, {0: 0, 1: 3}, {0: 0, 1: 4}], 1),
+        ([{0: 0, 1: 1, 3: 2, 5: 3}, {0: 0, 2: 1, 4: 3}, {0: 0, 1: 0, 2: 1, 6: 3}], 4),
+        ([{0: 1, 7: 2}, {0: 0, 1: 5, 2: 3}], 1),
+        ([{0: 0, 2: 4, 3: 1}, {1: 2, 2: 2}, {0: 0, 1: 7}], 3),
+    ],
+    "That is the check that verify() runs, and it needs no solver.",
+    [
+        (_cheapest(lambda total, s: total >= s), "A total of exactly s is not in the event S > s."),
+        (_cheapest(lambda total, s: total == s + 1), "Totals beyond s + 1 count too: cap them at s + 1."),
+    ],
+)
+
+
+def _additions(answer: Callable[..., Any], risks: int) -> int:
+    """How often the learner's function adds a height, for this many risks with two values each."""
+    count = 0
+
+    class Height(float):
+        def __add__(self, other: float) -> float:
+            nonlocal count
+            count += 1
+            return float(self) + other
+
+        __radd__ = __add__
+
+    answer([{0: Height(0), 1: Height(i + 1)} for i in range(risks)], risks // 2)
+    return count
+
+
+def _verifier(answer: Any) -> Feedback:
+    # Counting, since a portfolio too large to list would hang the notebook of a learner who lists it.
+    verdict, risks = _shortest_path(answer), 12
+    if verdict and (count := _additions(answer, risks)) > 2**risks:
+        return wrong(
+            f"The values are right, but {risks} risks with two values each took {count:,} additions, and a "
+            "hundred would never finish. Keep one distance for each state, not one for each scenario."
+        )
+    return verdict
+
+
 EXERCISES: dict[str, Judge] = {
     "11.1": numeric(
         5 * 0.1 / 3,
@@ -58,18 +101,5 @@ EXERCISES: dict[str, Judge] = {
         ],
     ),
     "11.3": _dice_certificate,
-    "11.4": function(
-        _cheapest(lambda total, s: total > s),
-        [
-            ([{0: 0, 1: 2}, {0: 0, 1: 3}, {0: 0, 1: 4}], 1),
-            ([{0: 0, 1: 1, 3: 2, 5: 3}, {0: 0, 2: 1, 4: 3}, {0: 0, 1: 0, 2: 1, 6: 3}], 4),
-            ([{0: 1, 7: 2}, {0: 0, 1: 5, 2: 3}], 1),
-            ([{0: 0, 2: 4, 3: 1}, {1: 2, 2: 2}, {0: 0, 1: 7}], 3),
-        ],
-        "That is the check that verify() runs, and it needs no solver.",
-        [
-            (_cheapest(lambda total, s: total >= s), "A total of exactly s is not in the event S > s."),
-            (_cheapest(lambda total, s: total == s + 1), "Totals beyond s + 1 count too: cap them at s + 1."),
-        ],
-    ),
+    "11.4": _verifier,
 }

@@ -49,6 +49,14 @@ EXERCISES = {
         [
             ([0, 100, 100, 103.2], "The worst 5% of one loan is not all default: 1% of it loses nothing."),
             ([0, 100, 4, 103.2], "4 is the mean of one loan. Average over its worst 5% only."),
+            (
+                [0, 100, 4, 8 / 0.0784],
+                "Those are the means of the losses at or above the VaR: too much of its atom is counted.",
+            ),
+            (
+                [0, 100, 100, 200],
+                "Those are the means of the losses above the VaR. Fill the worst 5% up from its atom.",
+            ),
             ([0, 100, 80, 100], "With probability 0.0016 both loans default, and the loss is 200."),
         ],
     ),

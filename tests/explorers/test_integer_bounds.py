@@ -95,3 +95,19 @@ def test_the_dice_certificate_is_judged_by_its_merits():
     assert "(3, 6, 6)" in check("11.3", [0, 0, 0, 0, 1 / 3, 1 / 3]).message
     assert "less than 0" in check("11.3", [-1, 0, 0, 1, 1, 1]).message
     assert "six numbers" in check("11.3", [1, 2]).message
+
+
+def test_the_verifier_must_not_list_the_scenarios():
+    def by_listing(functions, s):
+        return min(sum(map(dict.get, functions, x)) for x in product(*functions) if sum(x) > s)
+
+    def by_uncapped_totals(functions, s):
+        distance = {0: 0}
+        for f in functions:
+            steps = [(total + v, length + f[v]) for total, length in distance.items() for v in f]
+            distance = dict(sorted(steps, reverse=True))
+        return min(length for total, length in distance.items() if total > s)
+
+    assert "never finish" in check("11.4", by_listing).message
+    assert check("11.4", by_uncapped_totals)
+    assert check("11.4", lambda functions, s: ...).status == "blank"

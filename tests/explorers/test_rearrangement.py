@@ -59,6 +59,8 @@ def test_the_ratio_of_spreads_tends_to_one_over_the_level(family):
     [
         ("8.1", [6, 1, 9, 4], "same order"),
         ("8.2", [0, 100, 100, 103.2], "not all default"),
+        ("8.2", [0, 100, 4, 102.04], "at or above the VaR"),
+        ("8.2", [0, 100, 100, 200], "Fill the worst 5%"),
         ("8.3", [[3, 3, 3]] * 5, "margin has changed"),
         ("8.3", [[k, k, 6 - k] for k in range(1, 6)], "least row sum is 7"),
         ("8.4", [0, 76], "shortfalls"),
