@@ -180,6 +180,7 @@ def algorithm_4_7_gives_a_lower_bound(let: Let, p: Fraction = Fraction(2, 5)) ->
     rows, left, right = 12, Fraction(0), Fraction(1)
     while True:
         level = (left + right) / 2
+        # An entry exactly on the jump counts as 1. For p = 2/5 there is none.
         ones = sum(level + (1 - level) * k / rows >= 1 - p for k in range(rows))
         least_row_sum = 3 * ones // rows  # dealing the ones out to the rows in turn is best
         if least_row_sum == 2 or right - left < Fraction(1, 1000):

@@ -101,7 +101,7 @@ def a_fixed_point_is_optimal(
 
 @exact(
     source="Schmidt (2019), Algorithms 5.5 and 5.7, step 7",
-    scope="Three uniform risks, level 4/5. That they can have a constant sum is shown in the chapter.",
+    scope="Three uniform risks, level 4/5. That they can have a constant sum is shown in chapter 5.",
     holds=False,
     guard={"rows": 3},
 )
