@@ -43,7 +43,7 @@ EXERCISES = {
     ),
     "2.2": numeric(
         np.log(100) + 9 - 10,
-        "The payout is an increasing, continuous function of the risks, so it passes through the VaR.",
+        "The payoff is an increasing, continuous function of the risks, so it passes through the VaR.",
         [
             (np.log(100) + 9, "That is the VaR of the total. The reinsurer pays only the part above 10."),
             (np.log(100), "Pareto(2) starts at 0: its quantile is (1 - α)^(-1/2) - 1."),
