@@ -1,5 +1,6 @@
 """What every copula can do, given only the formula of its cdf."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -37,8 +38,26 @@ class QuasiCopula:
     def __delattr__(self, name: str) -> None:
         raise AttributeError(f"a copula is immutable; {name!r} cannot be deleted")
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._set(**state)  # pickling and copying drop the arrays' read-only flag
+
+    def _parameters(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+
+    def _identity(self) -> Hashable:
+        """What equality compares: the parameters of a family, but the object itself for any other class."""
+        if not type(self).__module__.startswith("copula_lab.copulas."):
+            return id(self)
+        return _hashable((type(self), *self._parameters().values()))
+
+    def __eq__(self, other: object) -> bool:
+        return self._identity() == other._identity() if isinstance(other, QuasiCopula) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
     def __repr__(self) -> str:
-        shown = {name: value for name, value in vars(self).items() if not name.startswith("_")}
+        shown = self._parameters()
         if shown.get("dim") == 2:
             del shown["dim"]
         plain = {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in shown.items()}
@@ -97,6 +116,12 @@ class QuasiCopula:
             list(np.moveaxis(a, -1, 0)),
             list(np.moveaxis(b, -1, 0)),
         )
+
+
+def _hashable(value: Any) -> Hashable:
+    if isinstance(value, np.ndarray):
+        return value.shape, (value + 0.0).tobytes()
+    return tuple(map(_hashable, value)) if isinstance(value, tuple) else value
 
 
 class Copula(QuasiCopula):
