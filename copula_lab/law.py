@@ -64,6 +64,9 @@ class Law(ABC):
         """All atoms in increasing order if the law is discrete, so that it is drawn as steps."""
         return None
 
+    def _check_reach(self, level: Array) -> None:  # noqa: B027
+        """Raise ValueError for a level so far out that the method knows nothing of its quantile."""
+
     def cdf(self, s: Any) -> Values:
         """P(S ≤ s)."""
         return _extended(self._cdf, _checks.array("s", s), 0.0, 1.0)
@@ -85,7 +88,9 @@ class Law(ABC):
 
     def value_at_risk(self, level: Any) -> Values:
         """The least s with P(S ≤ s) ≥ `level`, for 0 < level < 1."""
-        return _extended(self._quantile, _checks.levels(level), -math.inf, math.inf)
+        levels = _checks.levels(level)
+        self._check_reach(levels)
+        return _extended(self._quantile, levels, -math.inf, math.inf)
 
     def expected_shortfall(self, level: Any) -> Values:
         """The average of VaR over the levels above `level`; infinite if the mean of S⁺ is."""
@@ -102,6 +107,8 @@ class Law(ABC):
             import matplotlib.pyplot as plt
 
             ax = plt.subplots()[1]
+        elif not (hasattr(ax, "plot") and hasattr(ax, "set")):
+            raise TypeError(f"ax must be one matplotlib Axes or None, got {_checks.brief(ax)}")
         low, high = self.value_at_risk([0.005, 0.995])
         pad = 0.05 * (high - low) or 1.0
         jumps = self._jumps()

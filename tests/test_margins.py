@@ -106,7 +106,7 @@ def test_containers_of_margins():
     ("risk", "error", "words"),
     [
         (stats.norm, TypeError, "unfrozen"),
-        (stats.Normal, TypeError, "frozen scipy.stats"),
+        (stats.Normal, TypeError, "unfrozen family stats.Normal"),
         (stats.norm(0, -1), ValueError, "outside its family's range"),
         (stats.norm([0, 1]), ValueError, "array parameters"),
         ({0: 0.5, 1: 0.4}, ValueError, "sum to 1, got 0.9"),

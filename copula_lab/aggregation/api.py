@@ -1,5 +1,6 @@
 """`aggregate`: check the arguments, then pick the method."""
 
+from collections.abc import Sequence
 from types import ModuleType
 from typing import Any
 
@@ -8,8 +9,17 @@ from .._psi import as_psi
 from .._types import PsiFunction, Seed
 from ..copulas.base import Copula, as_copula
 from ..law import Law
-from ..margins import as_margins
+from ..margins import Margin, as_margins
 from . import discrete, many, pair
+
+#: Quadrature beside a discrete risk errs by the mass of the atoms it cannot list; a simulation by about this.
+_SIMULATION_ERROR = 1e-3
+
+
+def _has_too_many_atoms(risks: Sequence[Margin]) -> bool:
+    """Whether a discrete risk beside a continuous one is better simulated."""
+    is_mixed = not all(risk.is_discrete for risk in risks)
+    return is_mixed and any(sum(risk.unlisted()) > _SIMULATION_ERROR for risk in risks)
 
 
 def aggregate(
@@ -47,6 +57,8 @@ def aggregate(
     copula = as_copula("copula", copula, len(risks))
     function = None if psi is payoffs.total else as_psi(psi, risks)
     generator = _checks.generator(rng)
+    if method == "auto" and _has_too_many_atoms(risks):
+        method = "qmc"
     if all(risk.is_discrete for risk in risks):
         module: ModuleType = discrete
     elif len(risks) == 2 and method != "qmc":

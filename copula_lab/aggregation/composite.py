@@ -39,6 +39,10 @@ class MixedLaw(Law):
     def _mean(self) -> float:
         return sum(float(weight) * float(law._mean()) for weight, law in self._parts)
 
+    def _check_reach(self, level: Array) -> None:
+        for _, law in self._parts:
+            law._check_reach(level)
+
     def _quantile(self, level: Array) -> Array:
         ends = np.array([law._quantile(level) for _, law in self._parts])
         goal = level - jump_slack(level, self.error)

@@ -95,22 +95,23 @@ def _count_total(counts: Sequence[Margin]) -> _Shifts | None:
     return _Shifts(law.values, law.masses, law.error) if isinstance(law, TabulatedLaw) else None
 
 
-def _multiple(risk: Panels, count: int, tolerance: float) -> Panels:
+def _multiple(risk: Panels, count: int, add: Callable[[Panels, Panels], Panels]) -> Panels:
     """The sum of `count` independent copies, by doubling."""
     if count == 1:
         return risk
-    half = _multiple(risk, count // 2, tolerance)
-    even = half.plus(half, tolerance)
-    return even.plus(risk, tolerance) if count % 2 else even
+    half = _multiple(risk, count // 2, add)
+    even = add(half, half)
+    return add(even, risk) if count % 2 else even
 
 
 def _continuous_total(margins: Sequence[Margin], tolerance: float, progress: Progress) -> Panels:
-    counts = Counter(margins)
-    groups = (_multiple(panels.of_margin(margin, tolerance), counts[margin], tolerance) for margin in counts)
-    total = next(groups)
-    for done, group in enumerate(groups, 1):
-        progress.update(done / len(counts))
-        total = total.plus(group, tolerance)
+    counts, total = Counter(margins), None
+    for done, (margin, count) in enumerate(counts.items(), 1):
+        report = partial(progress.update, f"law {done} of {len(counts)}")
+        add = partial(Panels.plus, tolerance=tolerance, report=report)
+        group = _multiple(panels.of_margin(margin, tolerance), count, add)
+        total = group if total is None else add(total, group)
+    assert total is not None
     return total
 
 

@@ -96,6 +96,15 @@ class PairLaw(Law):
         points = self._plane.in_lockstep(log_odds)
         return np.union1d(points, self._atoms[(self._atoms >= points[0]) & (self._atoms <= points[-1])])
 
+    def _check_reach(self, level: Array) -> None:
+        below, above = np.sum([margin.unlisted() for margin in self._plane.margins], axis=0)
+        beyond = (level < below) | (1 - level < above)
+        if beyond.any() and below + above > 1e-16:
+            raise ValueError(
+                f"level must lie between {below:.3g} and 1 - {above:.3g}, since a risk has too many values "
+                f"to list beyond that, got {level[beyond][0]}; worst_var and best_var reach further"
+            )
+
     def _quantile(self, level: Array) -> Array:
         unbounded = [math.isinf(margin.lower) for margin in self._plane.margins]
         reach = 10 * np.max(np.multiply(self._plane.depths, unbounded))

@@ -13,6 +13,8 @@ from ..margins import Margin
 
 _DEPTHS = 10.0 ** -np.array([12.0, 15, 20, 30, 45, 60])
 _HUGE = 1e300
+#: Up to this many atoms of a discrete risk are all tried for plateaus; of more, a few quantiles.
+_MAX_TRIED_ATOMS = 500
 
 
 class Part(Protocol):
@@ -129,7 +131,10 @@ class Plane:
         points = []
         for axis, margin in enumerate(self.margins):
             z = np.array([log_odds, log_odds + (0 if margin.is_discrete else 1e-3)])
-            points.append(self.value(axis, special.expit(z), special.expit(-z)))
+            values = self.value(axis, special.expit(z), special.expit(-z))
+            if margin.is_discrete and len(atoms := margin.atoms().values) <= _MAX_TRIED_ATOMS:
+                values = np.array([atoms, atoms])
+            points.append(values)
         x, y = points[0][:, :, None], points[1][:, None, :]
         before, after = self.total(x, y)
         has_moved = x[1] - x[0] + y[1] - y[0] > 1e-9 * (np.abs(x[0]) + np.abs(y[0]))

@@ -96,17 +96,20 @@ class Panels:
         log_odds = np.maximum.accumulate(np.log(below + _NEGLIGIBLE) - np.log(above + _NEGLIGIBLE))
         return np.interp(_LOG_ODDS, log_odds, self.edges)
 
-    def plus(self, other: "Panels", tolerance: float) -> "Panels":
-        """The sum of two independent risks."""
+    def plus(self, other: "Panels", tolerance: float, report: Callable[[], None]) -> "Panels":
+        """The sum of two independent risks; `report` is called between short steps."""
+
+        def block(s: Array) -> tuple[Array, Array]:
+            report()
+            return self._convolve(other, s)
+
         ours, theirs, middle = self.landmarks, other.landmarks, len(_LOG_ODDS) // 2
         seeds = ours + theirs
         # Where an end of one support meets the opposite end of the other, the sum has a kink.
         corners = np.array([ours[0] + theirs[-1], ours[-1] + theirs[0]])
         seeds = np.append(seeds, corners[(corners > seeds[middle - 3]) & (corners < seeds[middle + 3])])
         rows = max(_BLOCK // (len(self.edges) + len(other.edges)), 1)
-        return fit(
-            in_blocks(lambda s: self._convolve(other, s), rows), seeds, tolerance, self.error + other.error
-        )
+        return fit(in_blocks(block, rows), seeds, tolerance, self.error + other.error)
 
     def _convolve(self, other: "Panels", s: Array) -> tuple[Array, Array]:
         """∫ G(s - x) dF(x) and its complement, in pieces on which both F and G are single polynomials."""

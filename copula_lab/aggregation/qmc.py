@@ -24,6 +24,7 @@ _BLOCK = 2**20
 _STANDARD_ERRORS = 4.0
 #: About this many of each risk's largest draws are checked against its margin.
 _TAIL_DRAWS = 128
+_DRAWS_ON_AN_ATOM = 10
 
 
 def law(
@@ -102,6 +103,7 @@ class SampledLaw(TabulatedLaw):
         method = "qmc" if _has_map(copula) else "monte carlo"
         super().__init__(values, counts / len(totals), slack, method=method, error=_error(position, counts))
         self._margins, self._copula, self._psi, self._far = margins, copula, psi, far
+        self._draws = len(totals)
         self._is_discrete = all(margin.is_discrete for margin in margins)
         self._least_atom = 0.0 if self._is_discrete else 2.5 / len(totals)
 
@@ -112,6 +114,17 @@ class SampledLaw(TabulatedLaw):
     def _pmf(self, s: Array) -> Array:
         masses = super()._pmf(s)
         return np.where(masses > self._least_atom, masses, 0.0)  # a single draw is no atom
+
+    def _check_reach(self, level: Array) -> None:
+        draw = 1 / self._draws
+        for tails, outermost in ((level, self.masses[0]), (1 - level, self.masses[-1])):
+            # Past the last draw nothing is known, unless the draws pile up on an atom there.
+            if np.any(tails < draw) and outermost < _DRAWS_ON_AN_ATOM * draw:
+                raise ValueError(
+                    f"level must lie between {draw:.1e} and 1 - {draw:.1e} for a simulation of "
+                    f"{self._draws:,} totals, got {level[tails < draw][0]}; "
+                    "worst_var and best_var reach further"
+                )
 
     def _stop_loss(self, d: Array) -> Array:
         if self._infinite[1]:

@@ -59,7 +59,11 @@ class Boxes:
 
     def total(self, x: Array) -> Array:
         """ψ at the corner."""
-        return x.sum(axis=-1) if self.psi is None else self.psi(np.clip(x, *self.reach))
+        if self.psi is not None:
+            return self.psi(np.clip(x, *self.reach))
+        with np.errstate(invalid="ignore"):
+            total = x.sum(axis=-1)
+        return np.where(np.isnan(total), np.inf, total)  # a box with an endless side bounds nothing
 
     def least_mass(self, u: Array) -> Array:
         """The least probability of a box whose sides have the probabilities `u`."""

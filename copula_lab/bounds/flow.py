@@ -31,6 +31,7 @@ MAX_VALUES = 4_000
 _PAIR_SHORTFALL_VALUES = 400
 #: A longer list of SciPy's values is cut where the rest makes no difference.
 _LISTED_IN_FULL = 300
+_NEGLIGIBLE = 1e-12
 _NAME = "flow"
 
 
@@ -80,6 +81,20 @@ def _shortened(
     ]
 
 
+def _needs_unlisted_values(
+    values: list[Array], margins: Sequence[Margin], sign: int, lowest: int | None, highest: int
+) -> bool:
+    least, greatest = (sum(column[end] for column in values) for end in (0, -1))
+    for column, margin in zip(values, margins, strict=True):
+        below, above = margin.unlisted()[::sign]
+        span = column[-1] - column[0]
+        if above > _NEGLIGIBLE and highest - least > span:
+            return True
+        if below > _NEGLIGIBLE and (lowest is None or greatest - lowest >= span):
+            return True
+    return False
+
+
 def _useful(table: Table, mass: Fraction | None) -> tuple[Array, Array]:
     """The values and weights that can help to give an event more than `mass`: the top of the table."""
     values = table.values.astype(np.int64)
@@ -104,9 +119,10 @@ def _setup(problem: Problem) -> Setup | str:
         mass, lowest, highest = tail_mass(quantity, problem.at), start, max(start, end) + 1
     else:
         lowest = highest = Event.of(problem).target
-    turned = _shortened(
-        [sign * column[::sign] for column in listed_values(problem)], margins, lowest, highest
-    )
+    listed = [sign * column[::sign] for column in listed_values(problem)]
+    if _needs_unlisted_values(listed, margins, sign, lowest, highest):
+        return "the answer depends on a tail that has too many values to list"
+    turned = _shortened(listed, margins, lowest, highest)
     limit = _PAIR_SHORTFALL_VALUES if quantity == "best_es" and len(margins) == 2 else MAX_VALUES
     if (count := sum(map(len, turned))) > limit:
         return f"the risks have {count:,} values in all, and the limit is {limit:,}"

@@ -90,7 +90,8 @@ def standard_var(
     margins: Sequence[Margin], level: float, psi: Psi | None = None, floor: QuasiCopula | None = None
 ) -> float:
     """The quantile of the standard bound: no VaR is larger."""
-    return _least_total(Boxes(tuple(margins), psi, floor), 1 - level, upper=False)
+    tail = min(1 - level, 1 - EPS)  # a tail that rounds to 1 would let an empty box count
+    return _least_total(Boxes(tuple(margins), psi, floor), tail, upper=False)
 
 
 def standard_best_var(margins: Sequence[Margin], level: float, psi: Psi | None = None) -> float:

@@ -131,7 +131,8 @@ def _snapped(boxes: Boxes, axis: int, x: Array) -> Array:
     margin = boxes.margins[axis]
     if not margin.is_discrete:
         return x
-    return np.where(x >= margin.lower, np.minimum(x, margin.isf(margin.sf(x))), x)
+    atom = margin.isf(margin.sf(x))  # -inf far down an endless tail, where sf rounds to 1
+    return np.where(np.isfinite(atom), np.minimum(x, atom), x)
 
 
 def _onto_surface(boxes: Boxes, corners: Array, s: Array, strict: bool) -> Array:

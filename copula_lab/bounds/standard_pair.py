@@ -1,7 +1,8 @@
 """The standard bound for two risks: a global search along one curve.
 
 If a risk is discrete the best corner sits on one of its atoms, and all are tried. Otherwise the curve is
-sampled at quantiles of both risks, and every promising local maximum is refined to rounding.
+sampled at quantiles of both risks, and every promising local maximum is refined to rounding. Where the
+atoms are too many to list, both searches are made.
 """
 
 import numpy as np
@@ -12,6 +13,8 @@ from .boxes import Boxes, ladder, spread_levels
 from .search import maximise
 
 _CELLS_AT_ONCE = 500_000
+#: Unlisted atoms are searched too if they hold more than this share of the probability in question.
+_UNLISTED_SHARE = 1e-6
 
 
 def _discrete_axis(boxes: Boxes) -> int | None:
@@ -28,6 +31,13 @@ def _corners(boxes: Boxes, axis: int, x: Array, s: Array, strict: bool) -> Array
 def best_mass(boxes: Boxes, s: Array, strict: bool) -> Array:
     """The greatest least mass of a box under the curve, for each finite threshold."""
     axis = _discrete_axis(boxes)
+    masses = _best_mass(boxes, axis, s, strict)
+    if axis is not None and sum(boxes.margins[axis].unlisted()) > _UNLISTED_SHARE:
+        return np.maximum(masses, _best_mass(boxes, None, s, strict))
+    return masses
+
+
+def _best_mass(boxes: Boxes, axis: int | None, s: Array, strict: bool) -> Array:
     count = int(np.clip(6000 // len(s), 30, 1500))
     ladders = [ladder(m, count) if axis in (None, i) else np.empty(0) for i, m in enumerate(boxes.margins)]
     parts = np.array_split(s[:, None], min(len(s), 1 + len(s) * sum(map(len, ladders)) // _CELLS_AT_ONCE))
@@ -81,8 +91,17 @@ def _other_tail(boxes: Boxes, axis: int, used: Array, tail: float) -> Array:
 
 def least_total(boxes: Boxes, tail: float, upper: bool) -> float:
     """The least ψ at the corner of a box with least mass 1 - `tail` or more (more only, if `upper`)."""
-    inverse = "upper_isf" if upper else "isf"
     axis = _discrete_axis(boxes)
+    total = _least_total(boxes, axis, tail, upper)
+    if axis is not None:
+        below, above = boxes.margins[axis].unlisted()
+        if above > _UNLISTED_SHARE * tail or below > 1 - tail:
+            return min(total, _least_total(boxes, None, tail, upper))
+    return total
+
+
+def _least_total(boxes: Boxes, axis: int | None, tail: float, upper: bool) -> float:
+    inverse = "upper_isf" if upper else "isf"
     if axis is not None:
         margin = boxes.margins[axis]
         x = ladder(margin, 200)

@@ -32,6 +32,8 @@ def as_margin(risk: Any, name: str = "margin") -> Margin:
             f"{name} is the unfrozen family stats.{risk.name}; "
             f"call it with its parameters, as in stats.{risk.name}({risk.shapes or ''})"
         )
+    if isinstance(risk, type) and hasattr(risk, "icdf"):
+        raise TypeError(f"{name} is the unfrozen family stats.{risk.__name__}; call it with its parameters")
     if is_classic(risk) and hasattr(risk.dist, "xk"):
         shift = risk.support()[0] - risk.dist.xk[0]
         return _from_table(dict(zip(risk.dist.xk + shift, risk.dist.pk, strict=True)), name)
@@ -97,7 +99,10 @@ def _from_observations(observations: Any, name: str) -> Finite:
 
 def _rational(probability: Any, name: str) -> Fraction:
     """A fraction as it is; a float as the simple fraction it stands for, such as 1/10 or 1/3."""
-    value = _checks.number(name, probability)
+    # Widening a float32 would turn 0.1 into 0.10000000149.
+    value = _checks.number(
+        name, float(str(probability)) if isinstance(probability, np.float32) else probability
+    )
     if not 0 <= value <= 1:
         raise ValueError(f"{name} must lie in [0, 1], got {value}")
     if isinstance(probability, Fraction):

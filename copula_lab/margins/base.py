@@ -88,6 +88,10 @@ class Margin(ABC):
         """
         raise TypeError("a continuous margin has no atoms")
 
+    def unlisted(self) -> tuple[float, float]:
+        """The mass below and above the most that `atoms` can list: next to none, unless a tail is long."""
+        return 0.0, 0.0
+
     def fractions(self) -> tuple[Fraction, ...] | None:
         """Exact probabilities in the order of `atoms`, where the law was given by rational ones."""
         return None
@@ -156,6 +160,9 @@ class Reflected(Margin):
     def atoms(self, tail: float = 1e-16) -> Atoms:
         atoms = self._original.atoms(tail)
         return Atoms(-atoms.values[::-1], atoms.probabilities[::-1], atoms.above, atoms.below)
+
+    def unlisted(self) -> tuple[float, float]:
+        return self._original.unlisted()[::-1]
 
     def fractions(self) -> tuple[Fraction, ...] | None:
         exact = self._original.fractions()

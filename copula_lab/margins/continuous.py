@@ -8,7 +8,8 @@ import numpy as np
 from .._numerics import EPS
 from .._types import Array
 from .base import Margin
-from .scipy_law import Function, ScipyLaw
+from .numerical import Function
+from .scipy_law import ScipyLaw
 from .tail_integral import EDGES, TailIntegral
 
 

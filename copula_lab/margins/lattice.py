@@ -1,12 +1,13 @@
 """A discrete SciPy distribution as a margin: atoms one apart, possibly without end."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .._numerics import first_true, level_slack
+from .._numerics import level_slack
 from .._types import Array
 from .base import Atoms, Margin
 from .finite import Finite
@@ -16,6 +17,8 @@ from .tail_integral import EDGES, TailIntegral
 #: The table of atoms ends where this little mass is left, or at `_MAX_REACH` atoms from the median.
 _NEGLIGIBLE = 1e-40
 _MAX_REACH = 2**20
+#: The distances from the table at which a far quantile is bracketed.
+_RUNGS = np.unique(np.floor(2.0 ** np.concatenate([np.arange(-1, 64, 1 / 64), np.arange(64, 1000)])))
 
 
 class Lattice(Margin):
@@ -28,10 +31,19 @@ class Lattice(Margin):
 
     def __init__(self, law: ScipyLaw) -> None:
         self._law = law
-        self.lower, self.upper, self.key = law.lower, law.upper, law.key
-        self._median = float(law.ppf(0.5))
-        self._offset = self._median % 1
-        self.is_integer = self._offset == 0
+        offset = Fraction(repr(law.shift)) % 1
+        self._offset = offset if offset.denominator <= 10**6 else Fraction(law.shift % 1)
+        self.is_integer, self.key = offset == 0, law.key
+        self.lower, self.upper, self._median = self._nearest([law.lower, law.upper, law.ppf(0.5)]).tolist()
+
+    def _nearest(self, x: Any) -> Array:
+        """The nearest point of the lattice, rounded once, so that it equals the decimal a user would type."""
+        whole = np.rint(np.subtract(x, float(self._offset)))
+        if self.is_integer:
+            return whole
+        top, bottom = map(float, self._offset.as_integer_ratio())
+        with np.errstate(over="ignore"):  # the largest floats become the infinities they stand for
+            return (whole * bottom + top) / bottom
 
     def _reach(self, direction: int, end: float) -> float:
         steps = self._median + direction * 2.0 ** np.arange(3, np.log2(_MAX_REACH) + 1)
@@ -45,12 +57,12 @@ class Lattice(Margin):
     @cached_property
     def _table(self) -> Finite:
         first, last = self._reach(-1, self.lower), self._reach(+1, self.upper)
-        values = first + np.arange(round(last - first) + 1)
+        values = self._nearest(first + np.arange(round(last - first) + 1))
         masses = self._law.density(values)
         if self._law.has_fast_cdf:
             cuts = np.append(first - 1, values)
             return Finite(values, masses, self._law.cdf(cuts), self._law.sf(cuts))
-        rest = max(1 - masses.sum(), 0.0) if last < self.upper and masses[-1] > _NEGLIGIBLE else 0.0
+        rest = _unlisted_mass(masses) if last < self.upper and masses[-1] > _NEGLIGIBLE else 0.0
         above = np.append(np.cumsum(masses[::-1])[::-1], 0.0) + rest
         return Finite(values, masses, np.append(0.0, np.cumsum(masses)) / above[0], above / above[0])
 
@@ -75,18 +87,18 @@ class Lattice(Margin):
     def _at(self, atom: Array, near: Callable[[Any], Array], far: Callable[[Array], Array]) -> Array:
         atom = np.asarray(atom)
         result = np.array(near(atom))
-        outside = (atom < self._table.lower - 1) | (atom > self._table.upper)
+        outside = (atom < self._table.lower - 1.5) | (atom > self._table.upper)
         if outside.any():
             result[outside] = far(atom[outside])
         return result
 
     def _atom_up_to(self, x: Any) -> Array:
-        nearest = np.rint(np.subtract(x, self._offset)) + self._offset
-        return np.where(nearest <= x, nearest, nearest - 1)
+        nearest = self._nearest(x)
+        return np.where(nearest <= x, nearest, self._nearest(nearest - 1))
 
     def _atom_under(self, x: Any) -> Array:
-        atom = self._atom_up_to(x)
-        return np.where(atom < x, atom, atom - 1)
+        nearest = self._nearest(x)
+        return np.where(nearest < x, nearest, self._nearest(nearest - 1))
 
     def cdf(self, x: Any) -> Array:
         return self._at(self._atom_up_to(x), self._table.cdf, self._far_cdf)
@@ -106,11 +118,35 @@ class Lattice(Margin):
         low, high = (p > 0) & (p <= self._table.below[0]), (q > 0) & (q <= self._table.above[-1])
         if low.any():
             goal = p[low] + sign * level_slack(p[low])
-            result[low] = first_true(lambda x: self.cdf(x) >= goal, self.lower, np.asarray(near)[low])
+            result[low] = self._first_atom(self._far_cdf, *self._rungs_below, goal)
         if high.any():
             goal = q[high] - sign * level_slack(q[high])
-            result[high] = first_true(lambda x: self.sf(x) <= goal, np.asarray(near)[high], self.upper)
+            result[high] = self._first_atom(lambda x: -self._far_sf(x), *self._rungs_above, -goal)
         return np.where(p <= 0, self.lower, np.where(q <= 0, self.upper, result))
+
+    @cached_property
+    def _rungs_below(self) -> tuple[Array, Array]:
+        atoms = np.unique(np.maximum(self._nearest(self._table.lower - _RUNGS), self.lower))
+        return atoms, self._far_cdf(atoms)
+
+    @cached_property
+    def _rungs_above(self) -> tuple[Array, Array]:
+        atoms = np.unique(np.minimum(self._nearest(self._table.upper + _RUNGS), self.upper))
+        return np.append(atoms, self.upper), np.append(-self._far_sf(atoms), 0.0)
+
+    def _first_atom(
+        self, rising: Callable[[Array], Array], rungs: Array, at_rungs: Array, goal: Array
+    ) -> Array:
+        """The least atom at which `rising` reaches `goal`, by bisection between two rungs."""
+        after = np.minimum(np.searchsorted(np.maximum.accumulate(at_rungs), goal), len(rungs) - 1)
+        low, high = rungs[np.maximum(after - 1, 0)], rungs[after]
+        while True:
+            middle = self._nearest(low / 2 + high / 2)
+            rows = np.flatnonzero((low < middle) & (middle < high))
+            if not len(rows):
+                return high
+            reached = rising(middle[rows]) >= goal[rows]
+            high[rows[reached]], low[rows[~reached]] = middle[rows[reached]], middle[rows[~reached]]
 
     def quantile(self, p: Any) -> Array:
         return self._inverse(self._table.quantile(p), p, np.subtract(1, p), -1)
@@ -140,6 +176,9 @@ class Lattice(Margin):
         bottom, top = self._tails
         return self._table.lower_integral(a, b) + bottom(a, b) + top(np.subtract(1, b), np.subtract(1, a))
 
+    def unlisted(self) -> tuple[float, float]:
+        return float(self._table.below[0]), float(self._table.above[-1])
+
     def atoms(self, tail: float = 1e-16) -> Atoms:
         table = self._table
         kept = np.flatnonzero(
@@ -147,6 +186,16 @@ class Lattice(Margin):
         )
         below, above = float(table.below[kept[0]]), float(table.above[kept[-1] + 1])
         return Atoms(table.values[kept], table.probabilities[kept], below, above)
+
+
+def _unlisted_mass(masses: Array) -> float:
+    """The mass above the listed atoms of a long tail."""
+    rest, count = max(1 - masses.sum(), 0.0), len(masses)
+    if rest > 1e-8 or masses[count // 2 - 1] <= 2 * masses[-1]:
+        return rest
+    # Here 1 - sum is mostly rounding, which would pass for a tail without a mean. Go on as a power law.
+    power = np.log(masses[count // 2 - 1] / masses[-1]) / np.log(count / (count // 2))
+    return masses[-1] * count / (power - 1) * (1 + 0.5 / count) ** (1 - power)
 
 
 class FarIntegral:
@@ -164,5 +213,8 @@ class FarIntegral:
     def __call__(self, a: Any, b: Any) -> Any:
         if self._integral is None:
             return 0.0
-        a, b = (np.clip(t, 0, self._extent) / (2 * self._extent) for t in (a, b))
-        return 2 * self._extent * self._integral(a, b)
+        a, b = (np.clip(t, 0, self._extent) / (2 * self._extent) for t in np.broadcast_arrays(a, b))
+        result, reached = np.zeros(a.shape), a < b
+        if reached.any():
+            result[reached] = 2 * self._extent * self._integral(a[reached], b[reached])
+        return result

@@ -29,7 +29,8 @@ class TailIntegral:
         masses = self._panel(edges[:-1], edges[1:])
         ratio = masses[0] / masses[1] if masses[1] and not bounded else 1 / 3
         self._power = -np.log(max(ratio, 1 / 3)) / np.log(3)  # ∫ from 0 to t grows as t**power
-        if abs(self._power) < 1e-7:
+        # Where the panels stop early, f has few digits left, and so has the power.
+        if abs(self._power) < (1e-7 if edges[0] < 1e-20 else 1e-4):
             self._power = 0.0
         self._first_mass = masses[0]
         self._edges, masses = self._refined(edges, masses)

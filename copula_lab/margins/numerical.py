@@ -1,0 +1,130 @@
+"""Vectorised stand-ins for the cdf and quantiles that SciPy would find one point at a time.
+
+The bounds ask for up to a million quantiles, which SciPy's fallbacks would take hours over.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.optimize import elementwise
+
+from .._numerics import EPS, first_true, gauss_legendre
+from .._types import Array
+
+Function = Callable[[Any], Array]
+
+_LEVELS = np.concatenate([np.geomspace(1e-300, 1e-21, 40), np.geomspace(1e-20, 0.01, 80)])
+_LEVELS = np.concatenate([_LEVELS, np.linspace(0.02, 0.6, 59)])
+_FARTHEST = 1e300
+_POWERS = np.concatenate([np.arange(-900, -20), np.arange(-20, 40, 1 / 16), np.arange(40, 990)])
+_ORDER = 12
+_MAX_SPLITS = 45
+_MAX_ROUGH_PANELS = 5000
+_MASS_TOLERANCE = 1e-6
+
+
+class _LowerHalf:
+    """The inverse of an increasing `cdf` at the levels up to 1/2, bracketed by a table."""
+
+    def __init__(self, cdf: Function, lower: float, upper: float) -> None:
+        self._function, self._lower, self._upper = cdf, lower, upper
+
+    def _cdf(self, x: Array) -> Array:
+        value = self._function(x)
+        return np.where(np.isnan(value), x > 0, value)  # formulas overflow near the largest floats
+
+    @cached_property
+    def _table(self) -> tuple[Array, Array]:
+        low, high = max(self._lower, -_FARTHEST), min(self._upper, _FARTHEST)
+        x = first_true(lambda x: self._cdf(x) >= _LEVELS, np.full(len(_LEVELS), low), high)
+        x = np.unique([low, *x, *np.maximum(np.nextafter(x, -np.inf), low)])
+        return x, np.maximum.accumulate(self._cdf(x))
+
+    def __call__(self, p: Array) -> Array:
+        x, levels = self._table
+        after = np.clip(np.searchsorted(levels, p), 1, len(x) - 1)
+        result = np.where(p <= levels[0], self._lower, x[after])
+        inside = (levels[after - 1] < p) & (p < levels[after])
+        if inside.any():
+            ends, limits = (x[after - 1][inside], result[inside]), {"fatol": 0, "frtol": 0, "xrtol": 2 * EPS}
+            with np.errstate(all="ignore"):  # SciPy's interpolation divides by zero on a flat stretch
+                root = elementwise.find_root(self._surplus, ends, args=(p[inside],), tolerances=limits)
+            result[inside] = np.where(np.isnan(root.x), ends[1], root.x)
+        return result
+
+    def _surplus(self, x: Array, p: Array) -> Array:
+        return self._cdf(x) / p - 1
+
+
+def inverses(cdf: Function, sf: Function, lower: float, upper: float) -> tuple[Function, Function]:
+    """The `ppf` and `isf` of a continuous law, each level found from its nearer tail."""
+    bottom, top = _LowerHalf(cdf, lower, upper), _LowerHalf(lambda x: sf(-x), -upper, -lower)
+
+    def at(p: Array, q: Array) -> Array:
+        result, is_low = np.empty(np.shape(p)), p <= q
+        result[is_low], result[~is_low] = bottom(p[is_low]), -top(q[~is_low])
+        return result
+
+    return lambda p: at(p, np.asarray(1 - p)), lambda q: at(np.asarray(1 - q), q)
+
+
+class Accumulated:
+    """The `cdf` and `sf` of a density, from Gauss-Legendre panels that are halved where it is rough.
+
+    The panels start out geometrically spaced about the ends of the support and about `centre`.
+    """
+
+    def __init__(self, density: Function, lower: float, upper: float, centre: float, name: str) -> None:
+        self._density = density
+        anchors = np.array([end for end in (lower, centre, upper) if np.isfinite(end)])
+        edges = anchors[:, None] + np.concatenate([-(2.0**_POWERS), [0.0], 2.0**_POWERS])
+        try:
+            self._edges, masses = self._refined(np.unique(np.clip(edges, lower, upper)))
+        except (TypeError, ValueError) as error:
+            raise TypeError(f"the density of {name} must accept an array, but it failed: {error}") from error
+        self._total = masses.sum()
+        if abs(self._total - 1) > _MASS_TOLERANCE:
+            raise ValueError(
+                f"the density of {name} must integrate to 1, but quadrature finds {self._total:.7g}; "
+                "if the density is right, define _cdf as well"
+            )
+        self._below = np.append(0.0, np.cumsum(masses))
+        self._above = np.append(np.cumsum(masses[::-1])[::-1], 0.0)
+
+    def _mass(self, a: Array, b: Array) -> Array:
+        nodes, weights = gauss_legendre(_ORDER)
+        heights = self._density(a[..., None] + (b - a)[..., None] * nodes)
+        return (b - a) * (np.nan_to_num(heights, posinf=0.0) @ weights)
+
+    def _refined(self, edges: Array) -> tuple[Array, Array]:
+        a, b, kept = edges[:-1], edges[1:], []
+        masses = self._mass(a, b)
+        for _ in range(_MAX_SPLITS):
+            # An uneven cut: about the middle, the errors of a jump in a panel and in its halves can agree.
+            cut = a + 0.45 * (b - a)
+            left, right = self._mass(a, cut), self._mass(cut, b)
+            rough = np.abs(left + right - masses) > 1e-13 * masses + 1e-30
+            kept.append(np.stack([a, masses])[:, ~rough])
+            a, b = np.concatenate([a[rough], cut[rough]]), np.concatenate([cut[rough], b[rough]])
+            masses = np.concatenate([left[rough], right[rough]])
+            if not 0 < len(a) <= _MAX_ROUGH_PANELS:
+                break
+        starts, masses = np.concatenate([*kept, np.stack([a, masses])], axis=1)
+        order = np.lexsort((masses, starts))
+        return np.append(starts[order], edges[-1]), masses[order]
+
+    def _place(self, x: Array) -> tuple[Array, Array]:
+        x = np.clip(x, self._edges[0], self._edges[-1])
+        return x, np.minimum(np.searchsorted(self._edges, x, side="right"), len(self._edges) - 1) - 1
+
+    def cdf(self, x: Array) -> Array:
+        """P(X ≤ x)."""
+        x, panel = self._place(x)
+        return np.minimum((self._below[panel] + self._mass(self._edges[panel], x)) / self._total, 1.0)
+
+    def sf(self, x: Array) -> Array:
+        """P(X > x)."""
+        x, panel = self._place(x)
+        return np.minimum((self._above[panel + 1] + self._mass(x, self._edges[panel + 1])) / self._total, 1.0)
