@@ -26,7 +26,10 @@ def number(name: str, value: Any, *, finite: bool = True) -> float:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise TypeError(f"{name} must be one real number, got {brief(value)}")
-    result = float(value)
+    try:
+        result = float(value)
+    except OverflowError:
+        raise ValueError(f"{name} must fit in a float, got {brief(value)}") from None
     if math.isnan(result) or (finite and math.isinf(result)):
         raise ValueError(f"{name} must be a {'finite ' if finite else ''}number, got {result}")
     return result
@@ -43,6 +46,8 @@ def integer(name: str, value: Any, *, least: int) -> int:
 
 def array(name: str, value: Any, *, finite: bool = False) -> Array:
     """A float array of any shape, without NaN."""
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        raise ValueError(f"{name} must hold only numbers, got masked entries")
     try:
         raw = np.asarray(value)
         if value is None or raw.dtype.kind not in "biufO":
@@ -50,6 +55,8 @@ def array(name: str, value: Any, *, finite: bool = False) -> Array:
         if raw.dtype.kind == "O" and any(isinstance(item, str | bytes) for item in raw.flat):
             raise TypeError
         result = raw.astype(float, copy=False)
+    except OverflowError:
+        raise ValueError(f"{name} must fit in a float, got {brief(value)}") from None
     except (TypeError, ValueError):
         raise TypeError(f"{name} must be a real number or an array of them, got {brief(value)}") from None
     bad = ~np.isfinite(result) if finite else np.isnan(result)

@@ -19,8 +19,17 @@ class Psi:
         self.function, self._name = function, name
 
     def __call__(self, x: Array) -> Array:
-        with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
-            values = np.asarray(self.function(x), dtype=float)
+        try:
+            with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
+                returned = self.function(x)
+        except (TypeError, ValueError, IndexError) as error:  # as from lambda x, y: x + y, or from max
+            raise (TypeError if isinstance(error, TypeError) else ValueError)(
+                f"{self._name} must take one array of shape (..., n), as lambda x: x.sum(axis=-1) does; "
+                f"for shape {x.shape} it failed: {error}"
+            ) from error
+        if np.asarray(returned).dtype.kind not in "biuf":
+            returned = _checks.array(f"the result of {self._name}", returned)
+        values = np.asarray(returned, dtype=float)
         if values.shape != x.shape[:-1]:
             raise ValueError(
                 f"{self._name} must map shape (..., n) to (...), for instance with axis=-1; "

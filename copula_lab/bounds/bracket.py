@@ -43,6 +43,9 @@ class Bracket:
     def __post_init__(self) -> None:
         for end in ("low", "high"):
             object.__setattr__(self, end, _checks.number(end, getattr(self, end), finite=False) + 0.0)
+        for words in ("method", "note"):
+            if not isinstance(getattr(self, words), str):
+                raise TypeError(f"{words} must be a string, got {_checks.brief(getattr(self, words))}")
         if self.low > self.high:
             raise ValueError(f"low must not exceed high, got {self.low} and {self.high}")
 
@@ -52,7 +55,7 @@ class Bracket:
         return 0.0 if self.low == self.high else self.high - self.low
 
     def __contains__(self, value: float) -> bool:
-        return bool(self.low <= value <= self.high)
+        return self.low <= _checks.number("value", value, finite=False) <= self.high
 
     def __repr__(self) -> str:
         note = f", note={self.note!r}" if self.note else ""

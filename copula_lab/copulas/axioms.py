@@ -16,6 +16,7 @@ from .base import QuasiCopula
 Point: TypeAlias = tuple[float, ...]
 Evaluate: TypeAlias = Callable[[Array], Array]
 
+_MAX_POINTS = 50_000_000
 _MAX_DIM = 16
 _BATCH = 2000
 
@@ -111,6 +112,8 @@ def check_copula(
         )
     tolerance = _checks.tolerance("tolerance", tolerance)
     points = _checks.integer("points", points, least=100)
+    if points > _MAX_POINTS:
+        raise ValueError(f"points must be at most {_MAX_POINTS:,}, to fit in memory, got {points:,}")
     # Textbook formulas divide by zero on the boundary; a NaN that comes of it is reported.
     with np.errstate(all="ignore"), Progress("Checking the axioms") as progress:
         formula = f.cdf if isinstance(f, QuasiCopula) else _vectorised(f, dim)

@@ -59,6 +59,10 @@ def correlation_matrix(corr: Any, dim: Any) -> Array:
 def corr_from_tau(tau: Any, dim: Any) -> Any:
     """sin(πτ/2), which holds for every elliptical copula."""
     taus, dim = _checks.array("tau", tau), _checks.integer("dim", dim, least=2)
+    if taus.ndim and not (taus.ndim == 2 and 2 <= len(taus) == taus.shape[1]):
+        raise ValueError(
+            f"tau must be one number or a square matrix of size 2 or more, got shape {taus.shape}"
+        )
     least = -1.0 if taus.ndim else 2 / math.pi * math.asin(-1 / (dim - 1))
     outside = (taus < least - 1e-15) | (taus > 1 + 1e-15)
     if outside.any():
