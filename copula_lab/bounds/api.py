@@ -63,7 +63,8 @@ def min_cdf(
     psi : callable, optional
         A non-decreasing function from shape ``(..., n)`` to ``(...)``. The default is the sum.
     floor : Copula, optional
-        Allow only copulas that are at least this one, which may also be a quasi-copula.
+        Allow only copulas that are at least this one, which may also be a quasi-copula. With three or
+        more risks this affects the coupling end; see the notes.
     strict : bool
         Ask about P(ψ(X) < s) instead.
     method : str
@@ -78,6 +79,18 @@ def min_cdf(
     -------
     Bracket
         It contains the infimum, which for ``≤`` need not be attained.
+
+    Notes
+    -----
+    With a `floor` and three or more risks, the proved end holds for every copula above the floor. The
+    coupling end depends on the method:
+
+    - The linear program for discrete risks imposes the floor on the joint cdf at the atoms only. For Π
+      and M some copula above the floor gives that coupling; for other floors this is not proved, and
+      `note` says where the floor was imposed.
+    - Otherwise it is the better of M and the floor itself, since a rearranged coupling may dip below the
+      floor. So the bracket can stay wide. The value under the floor comes from `aggregate` and is moved
+      to the safe side by `Law.error`, a statistical estimate if that law is simulated.
 
     Examples
     --------
@@ -142,6 +155,11 @@ def worst_var(
     -------
     Bracket
         It contains the supremum, which for continuous risks is approached but not attained.
+
+    Notes
+    -----
+    With a `floor` and three or more risks, `high` is proved for every copula above the floor. `low` comes
+    from M, from the floor itself, or from a coupling that respects the floor at the atoms; see `min_cdf`.
 
     Examples
     --------
