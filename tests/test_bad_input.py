@@ -2,6 +2,7 @@
 
 import io
 import re
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -47,7 +48,7 @@ RISK = [
     *({0: 0.5}, {0: -0.5, 1: 1.5}, {NAN: 1}, {INF: 1}, {0: NAN}, {"a": 1}),
     *(stats.norm, stats.poisson, stats.Normal, stats.multivariate_normal([0, 0]), stats.norm([0, 1])),
     *(stats.norm(NAN), stats.norm(0, -1), stats.norm(INF), stats.norm(0, INF), stats.poisson(-1)),
-    *(stats.poisson(INF), stats.gamma(INF), stats.lomax(INF)),
+    *(stats.poisson(INF), stats.gamma(INF), stats.lomax(INF), stats.norm(Fraction(1, 2))),
 ]
 MARGINS = [
     *(NAN, None, "xy", [], {}, [COIN], COIN, UNIFORM, np.ones((3, 2)), pd.DataFrame()),

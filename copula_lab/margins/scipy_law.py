@@ -110,6 +110,8 @@ def _on_whole_numbers(law: ScipyLaw, unshifted: Any, shift: float) -> ScipyLaw:
 
 def from_classic(law: Any, name: str) -> ScipyLaw:
     """Wrap a frozen distribution."""
+    if any(np.asarray(value).dtype.kind not in "biuf" for value in (*law.args, *law.kwds.values())):
+        raise TypeError(f"{name} needs floats or whole numbers as SciPy's parameters, got {_parameters(law)}")
     lower, upper = _support(law, name)
     _refuse_infinite_parameters(law, name)
     family = type(law.dist)
