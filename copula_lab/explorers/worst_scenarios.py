@@ -190,12 +190,25 @@ def _payment(payoff: str, copula: Copula) -> tuple[Law, Array]:
     return law, np.asarray(law.cdf(_PAYMENTS))
 
 
-@lru_cache(maxsize=256)
-def _premiums(payoff: str, copula: Copula, anchor: float) -> Any:
-    """The stop-loss premium as a function: computed at `anchor`, and continued along the drawn cdf."""
+@lru_cache(maxsize=4)
+def _smooth_premiums(payoff: str, copula: Copula) -> Any:
+    """The stop-loss premium as a function: the mean payment, less the area above the drawn cdf."""
     law, cdf = _payment(payoff, copula)
-    premium, area = law.stop_loss(anchor), PchipInterpolator(_PAYMENTS, 1 - cdf).antiderivative()
-    return lambda d: premium + area(anchor) - area(d)
+    mean, area = law.stop_loss(0), PchipInterpolator(_PAYMENTS, 1 - cdf).antiderivative()
+    return lambda d: mean - area(d)
+
+
+@lru_cache(maxsize=64)
+def _worst_case_premiums(payoff: str, t: float) -> Any:
+    """The stop-loss premium under C_t, whose cdf is too rough for that: a sum along its two segments."""
+    gamma, cells = _GAMMAS[0], np.linspace(0, 1, 2001)
+    middle = gamma.isf((1 - t) / 2)
+    # The falling segment is symmetric, so the half on which the first loss is the larger counts twice.
+    body, tail = gamma.ppf(t) * cells, middle + (48 - middle) * cells**2
+    masses = np.r_[np.diff(gamma.cdf(body)), -2 * np.diff(gamma.sf(tail))]
+    body, tail = (body[:-1] + body[1:]) / 2, (tail[:-1] + tail[1:]) / 2
+    paid = PAYOFFS[payoff](np.c_[np.r_[body, tail], np.r_[body, gamma.isf(1 - t - gamma.sf(tail))]])
+    return lambda d: np.maximum(paid - np.expand_dims(d, -1), 0) @ masses
 
 
 @course_style()
@@ -207,13 +220,16 @@ def integrated_error_view(
         raise InvalidSetting(f"The start d must lie in the picture, from 0 to 12; it is {d:g}.")
     bound_at, area_above_bound = _bound_and_its_area(payoff)
     bound = bound_at(_PAYMENTS)
-    # Only the cdf under C_t is too rough to be integrated along the drawing's grid.
-    rivals = [("M", "M", "-", _M, 0.0), ("Π", "Pi", "-", _PI, 0.0), ("Cₜ", "worst", "-.", _worst_case(t), d)]
+    rivals = [
+        ("M", "M", "-", _M, _smooth_premiums(payoff, _M)),
+        ("Π", "Pi", "-", _PI, _smooth_premiums(payoff, _PI)),
+        ("Cₜ", "worst", "-.", _worst_case(t), _worst_case_premiums(payoff, t)),
+    ]
 
     figure, (left, right) = panels(2, figure)
     areas = {}
-    for name, colour, dashes, copula, anchor in rivals:
-        cdf, premium = _payment(payoff, copula)[1], _premiums(payoff, copula, anchor)
+    for name, colour, dashes, copula, premium in rivals:
+        cdf = _payment(payoff, copula)[1]
         areas[name] = float(area_above_bound(d) - premium(d))
         remaining = area_above_bound(_PAYMENTS) - premium(_PAYMENTS)
         left.plot(_PAYMENTS, cdf, dashes, color=COLOURS[colour], label=name)
