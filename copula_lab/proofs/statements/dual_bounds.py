@@ -130,17 +130,19 @@ def best_ramp_for_uniform_risks(let: Let, n: int, power: int = 1) -> Claim:
 
 @symbolic(
     source="This course",
-    scope="Every real n ≥ 2 at once. The mean of (1 + x)⁻² over [a, b] enters as 1/((1 + a)(1 + b)).",
-    guard={"factor": 5},
+    scope="Every real n ≥ 2 and s ≥ n - 2. The mean of (1 + x)⁻² over [a, b] enters as 1/((1 + a)(1 + b)).",
+    guard=[{"factor": 5}, {"without": "s is at least n - 2"}],
 )
 def best_ramp_for_pareto_risks(let: Let, factor: int = 4) -> Claim:
     """For n Pareto(2) risks the cheapest ramp costs 4n(n - 1)/(s + n)², and the step n³/(s + n)² no less."""
     n, r, s = let.real("n r s")
     let.assume("there are at least two risks", n >= 2)
+    let.assume("s is at least n - 2", s >= n - 2)
     let.assume("r lies in [0, s/n]", r >= 0, n * r <= s)
 
     def price(start: Term) -> Term:
         return n / ((1 + start) * (1 + s - (n - 1) * start))
 
     least, best = factor * n * (n - 1) / (s + n) ** 2, (s + n) / (2 * (n - 1)) - 1
-    return [price(r) >= least, price(best) == least, price(s / n) == n**3 / (s + n) ** 2]
+    allowed = [best >= 0, n * best <= s]
+    return [price(r) >= least, allowed, price(best) == least, price(s / n) == n**3 / (s + n) ** 2]
