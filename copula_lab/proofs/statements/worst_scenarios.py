@@ -128,13 +128,17 @@ def lockstep_has_the_greatest_premiums(
 
     lockstep = payments(*(tuple(sorted(column)) for column in (first, second, third)))
     pairings = list(product(permutations(second), permutations(third)))
-    let.show("pairings", len(pairings))
     # Premiums are piecewise linear in d, so it is enough to compare them at their kinks.
-    return all(
-        sum(_excess(x, d) for x in other) <= sum(_excess(x, d) for x in lockstep)
-        for other in {payments(first, *pairing) for pairing in pairings}
-        for d in {*other, *lockstep}
-    )
+    for other in sorted({payments(first, *pairing) for pairing in pairings}):
+        for d in sorted({*other, *lockstep}):
+            theirs, ours = (
+                Fraction(sum(_excess(x, d) for x in paid), len(paid)) for paid in (other, lockstep)
+            )
+            if theirs > ours:
+                let.show("retention", d)
+                return let.show("under another pairing", theirs) <= let.show("in lockstep", ours)
+    let.show("pairings", len(pairings))
+    return True
 
 
 @symbolic(
@@ -196,7 +200,7 @@ def lockstep_has_the_least_squared_error(
 
 
 @symbolic(
-    source=f"Refutes {_EHP}, Theorem 19, for a finite d_C",
+    source=f"Shows that d_C in {_EHP}, Theorem 19, can be infinite",
     scope="One block, scaled to b = 1, with r = exp(-s/2) and w as in the worked solution.",
     guard={"height": Fraction(9, 10)},
 )
