@@ -37,6 +37,9 @@ class Bound(QuasiCopula):
     def __init__(self, known: Known, side: str, reason: str, box: NegativeBox | None = None) -> None:
         self._set(side=side, is_copula=box is None, reason=reason, negative_box=box, _known=known)
 
+    def _copula_above(self) -> Copula | None:
+        return self._known.copula if self.side == "lower" else None
+
     def _cdf(self, u: Array) -> Array:
         return self._known.bound(self.side, u[:, 0], u[:, 1])
 

@@ -3,8 +3,8 @@
 It takes any ψ, any atoms and a floor, and is refused past the number of combinations in `MAX_CELLS`.
 
 Discrete risks fix their copula only at the points (F₁(x₁), …, Fₙ(xₙ)), so that is where a floor is imposed.
-For two risks, and for the floors Π and M, this gives the bound over all copulas above the floor. Otherwise
-the proved end still holds for those copulas, but none of them need attain the other.
+For two risks above a copula, and for the floors Π and M, this gives the bound over all copulas above the
+floor. Otherwise the proved end still holds for those copulas, but none of them need attain the other.
 """
 
 import math
@@ -18,7 +18,7 @@ import numpy as np
 from scipy import sparse
 
 from .._types import Array
-from ..copulas.base import QuasiCopula
+from ..copulas.base import Copula, QuasiCopula
 from ..copulas.fundamental import Comonotonic, Independence
 from .bracket import Bracket
 from .discrete.certificate import Certificate
@@ -146,7 +146,7 @@ def _solve(problem: Problem) -> Bracket:
     model, note = partial(_without_floor, problem, tables), ""
     if problem.floor is not None:
         model = partial(_above_floor, problem, tables, _floor_values(problem.floor, tables))
-        if len(tables) > 2 and not isinstance(problem.floor, Independence | Comonotonic):
+        if not isinstance(problem.floor, Copula if len(tables) == 2 else Independence | Comonotonic):
             note = _ON_THE_GRID
     if problem.quantity.endswith("var"):
         return var_bracket(problem, tables, _candidates(problem, tables), model, _NAME, note)

@@ -33,7 +33,7 @@ def _solve(problem: Problem) -> Bracket:
     if problem.floor is None or isinstance(problem.floor, Copula):
         return Bracket(bound, bound, "two_risks")
     # C_t needs a copula to stand on. Any copula above the floor will do for the coupling end.
-    reached = _value(replace(problem, floor=getattr(problem.floor, "copula", None) or Comonotonic()))
+    reached = _value(replace(problem, floor=problem.floor._copula_above() or Comonotonic()))
     return Bracket(min(bound, reached), max(bound, reached), "two_risks", note=_NOT_SHARP)
 
 

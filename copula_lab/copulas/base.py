@@ -84,6 +84,10 @@ class QuasiCopula:
             result[inside] = values
         return result
 
+    def _copula_above(self) -> "Copula | None":
+        """A copula known to be at least this function, if there is a closer one than M."""
+        return None
+
     def _points(self, name: str, u: Any) -> Array:
         points = _checks.unit_array(name, u)
         if points.shape[-1:] != (self.dim,):

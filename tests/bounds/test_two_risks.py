@@ -154,3 +154,13 @@ def test_a_capped_risk_may_run_to_infinity():
     risks = [stats.lomax(0.3), stats.expon()]
     assert cl.min_cdf(risks, 4, psi=capped).low == pytest.approx(stats.expon.cdf(3), abs=1e-12)
     assert cl.worst_var(risks, 0.9, psi=capped).high == pytest.approx(1 + np.log(10), abs=1e-12)
+
+
+def test_a_floor_that_is_no_copula_is_paired_with_the_copula_it_came_from():
+    """Π is above the floor, so its worst VaR 2√α is reached; no VaR exceeds that under W, 1 + α."""
+    floor = cl.improved_frechet([(0.4, 0.6), (0.6, 0.4)], cl.Independence()).lower
+    assert not floor.is_copula
+    bracket = cl.worst_var([UNIFORM] * 2, 0.81, floor=floor)
+    assert (bracket.low, bracket.high) == pytest.approx((1.8, 1.81))
+    assert "not a copula" in bracket.note
+    assert "imposed" in cl.worst_var([{0: 0.5, 1: 0.5}] * 2, 0.81, floor=floor).note
