@@ -124,7 +124,10 @@ def by_formula(portfolio: Portfolio, method: str) -> TabulatedLaw:
     supports, scale = portfolio.units
     step = common_step(supports)
     if portfolio.psi is not None or step is None:
-        raise ValueError(f"method={method!r} needs psi=None and whole or decimal values; try method='boxes'")
+        raise ValueError(
+            f"method={method!r} needs psi=None and whole or decimal values, or simple fractions; "
+            "try method='boxes'"
+        )
     n, start = len(supports), sum(values[0] for values in supports)
     offsets = [(values - values[0]) // step for values in supports]
     top = int(sum(at[-1] for at in offsets))

@@ -2,7 +2,8 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property, reduce
 
 import numpy as np
@@ -18,22 +19,34 @@ _FEW = 4
 
 
 def in_whole_units(supports: Sequence[Array]) -> tuple[list[Array], float]:
-    """The values times the least power of ten that makes them all whole, and that power.
+    """The values times a scale that makes them all whole, and that scale: for decimals and simple fractions.
 
-    Sums of the result are exact. Where no such power exists the values come back as they are, with 1.
+    Sums of the result are exact. Where no such scale exists the values come back as they are, with 1.
     """
     everything = np.concatenate(supports)
     size = sum(float(np.abs(values).max()) for values in supports)
-    for scale in 10.0 ** np.arange(16):
-        if size * scale > 2.0**48:
-            break
-        if np.all(
-            np.abs(np.rint(everything * scale) - everything * scale) <= sum_slack(everything * scale, 0)
-        ):
+    for scale in _scales(everything):
+        if size * scale <= 2.0**48 and _is_whole(everything * scale).all():
             whole = [np.rint(values * scale) for values in supports]
             if all(np.all(np.diff(values) > 0) for values in whole):
-                return whole, float(scale)
+                return whole, scale
     return list(supports), 1.0
+
+
+def _is_whole(values: Array) -> Array:
+    return np.abs(np.rint(values) - values) <= sum_slack(values, 0)
+
+
+def _scales(values: Array) -> Iterator[float]:
+    """The powers of ten, then the common denominator of values such as 1/3 and 2/7."""
+    yield from (10.0**power for power in range(16))
+    parts, common = values[np.abs(values) < 2.0**48], 1
+    while len(rest := parts[~_is_whole(parts * common)]):
+        wider = math.lcm(common, Fraction(rest[0]).limit_denominator(1000).denominator)
+        if not common < wider <= 10**6:
+            return
+        common = wider
+    yield float(common)
 
 
 def common_step(supports: Sequence[Array]) -> int | None:

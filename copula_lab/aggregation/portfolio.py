@@ -67,7 +67,7 @@ class Portfolio:
 
     @cached_property
     def units(self) -> tuple[list[Array], float]:
-        """Each risk's values, made whole if they are decimals, and the scale that did it."""
+        """Each risk's values, made whole if they are decimals or fractions, and the scale that did it."""
         return in_whole_units([risk.values for risk in self.risks])
 
     @cached_property

@@ -160,6 +160,13 @@ def test_totals_that_differ_by_rounding_are_one_atom(method):
     assert law.value_at_risk([0.26, 0.75, 0.76]).tolist() == [0.3, 0.3, 0.4]
 
 
+@pytest.mark.parametrize("method", ["auto", "boxes", "factor"])
+def test_fractions_keep_their_digits_beside_large_values_that_cancel(method):
+    risks = [{1 / 7: 0.5, Fraction(2, 3): 0.5}, {10**6: 1}, {-(10**6): 1}, {0.1: 1}]
+    law = cl.aggregate(risks, cl.Independence(4), method=method)
+    assert law.value_at_risk([0.25, 0.75]).tolist() == [17 / 70, 23 / 30]
+
+
 @pytest.mark.parametrize("method", ["auto", "boxes", "factor", "columns"])
 @pytest.mark.parametrize("copula", [cl.Independence(), cl.Comonotonic(), cl.Gumbel(2), cl.StudentT(0.4, 3)])
 def test_var_does_not_slip_on_a_jump(copula, method):
