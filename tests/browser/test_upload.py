@@ -25,7 +25,7 @@ def test_upload_choose_and_save(lab, open_notebook, write_notebook, tmp_path):
         explorer.get_by_role("button", name="Upload").click()
     chooser.value.set_files({"name": "claims.csv", "mimeType": "text/csv", "buffer": FILE})
     expect(status).to_contain_text(f"row 4, column '{NAMES[0]}': '1,000' can be read in two ways")
-    explorer.get_by_label("decimal=").select_option(label="point: 1,234.5")
+    explorer.get_by_label("decimal=").select_option(value="point: 1,234.5")
     expect(status).to_contain_text("3 risks, 10 rows. Columns left out: 'Year' (dates).")
 
     explorer.get_by_label("Risks").select_option(index=[0, 1])
