@@ -118,9 +118,10 @@ class Orthants:
         else:
             start[0] = 1.0 if corr[moved, fixed[0]] >= 0 else -1.0
             result = self._merged(risks, moved, fixed[0], start[0])
-            # Three nearly dependent fixed risks put a near-kink inside the path.
-            density = 0.22 if is_triple or room(moved) > 0.02 else 0.9
-            t, rest, weights = _layer_rule(26.0 if is_triple else 17.0, density)
+            if is_triple or room(moved) > 0.02:
+                t, rest, weights = _layer_rule(26.0 if is_triple else 21.0, 0.22)
+            else:  # three nearly dependent fixed risks put a near-kink inside the path
+                t, rest, weights = _layer_rule(17.0, 0.9)
         # The correlations move in a straight line; the last coordinate keeps the vector's length at 1.
         path, shift = rest[:, None] * start + t[:, None] * vectors[-1], (vectors[-1] - start)[:-1]
         path[:, -1] = np.sqrt(rest * start[-1] ** 2 + t * vectors[-1, -1] ** 2 + t * rest * (shift @ shift))

@@ -7,7 +7,7 @@ from math import prod
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import special, stats
 
@@ -102,6 +102,7 @@ def assert_is(law, values, masses, tolerance=2e-9):
 
 
 @given(cases(ANY, factor_copulas, other_copulas))
+@example(([{0: Fraction(1, 2), 1: Fraction(1, 2)}] * 4, cl.StudentT(0.3, 0.7, dim=4)))
 def test_the_default_matches_brute_force(case):
     assert_is(cl.aggregate(*case), *brute_force(*case))
 

@@ -42,11 +42,11 @@ def scipy_seconds_a_point(copula, rng):
 
 def error_against_one_factor(dim, df, rng):
     worst = 0.0
-    for _ in range(12):
+    for _ in range(25):
         loadings = rng.choice([-1, 1], dim) * (1 - 10 ** rng.uniform(-3, 0, dim))
         corr = np.outer(loadings, loadings) + np.diag(1 - loadings**2)
         copula = cl.Gaussian(corr) if df == np.inf else cl.StudentT(corr, df)
-        u = np.clip(copula.rvs(4, rng), 1e-9, 1 - 1e-9)
+        u = np.clip(np.vstack([copula.rvs(4, rng), np.full(dim, 0.5)]), 1e-9, 1 - 1e-9)
         worst = max(worst, np.abs(copula.cdf(u) - many_cdf(df, corr, u)).max())
     return worst
 
@@ -67,7 +67,7 @@ if __name__ == "__main__":
         print(f"| {name} | {target} | {1e3 * ours:.0f} ms | {peer:.0f} s |")
     print("\n| largest error | against | measured |\n|---|---|---|")
     for dim in (2, 3, 4):
-        for name, df in (("Gaussian", np.inf), ("t(3)", 3.0)):
+        for name, df in (("Gaussian", np.inf), ("t(3)", 3.0), ("t(0.7)", 0.7)):
             print(f"| {name}, {dim} risks | factor integral | {error_against_one_factor(dim, df, rng):.0e} |")
     for name, block in (("regular", MIXED), ("singular", cl.Gaussian(-0.5, 3).corr)):
         for count in (3, 8):
