@@ -114,7 +114,7 @@ class Orthants:
             # Uncorrelated normal risks are independent, which t risks never are.
             start[-1], result = 1.0, self._u[moved] * self._without(risks, moved)
             order = 6 + 4.5 / least_variance**0.35
-            t, rest, weights = _smooth_rule(math.ceil(order if is_triple else 0.6 * order))
+            t, rest, weights = _smooth_rule(math.ceil(order if is_triple else 0.8 * order))
         else:
             start[0] = 1.0 if corr[moved, fixed[0]] >= 0 else -1.0
             result = self._merged(risks, moved, fixed[0], start[0])

@@ -103,6 +103,7 @@ def assert_is(law, values, masses, tolerance=2e-9):
 
 @given(cases(ANY, factor_copulas, other_copulas))
 @example(([{0: Fraction(1, 2), 1: Fraction(1, 2)}] * 4, cl.StudentT(0.3, 0.7, dim=4)))
+@example(([{0: Fraction(1, 2), 1: Fraction(1, 2)}] * 4, cl.Gaussian(0.95, dim=4)))
 def test_the_default_matches_brute_force(case):
     assert_is(cl.aggregate(*case), *brute_force(*case))
 
