@@ -111,7 +111,7 @@ def expectation_bounds(
     if len(risks) != 2:
         raise ValueError(f"margins must hold exactly 2 risks, got {len(risks)}")
     lower, upper = improved_frechet(known, copula)
-    facts = lower._known
+    facts = lower._known.quickened()
     axes = [
         Axis(risk, knots[1:-1] if len(knots) <= _MAX_KNOTS else knots[:0])
         for risk, knots in zip(risks, facts.knots(), strict=True)

@@ -1,6 +1,7 @@
 """What is known of a copula: its values on a union of rectangles and points."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -90,6 +91,12 @@ class Known:
         point = [u.ravel(), v.ravel()]
         formula = tankov.upper if side == "upper" else tankov.lower
         return formula(point, (pin for _, pin in self.pins(*point))).reshape(u.shape)
+
+    def quickened(self) -> "Known":
+        """The same knowledge, without the costly last digits of tiny values."""
+        if self.copula is None:
+            return self
+        return Known(self.boxes, partial(self.copula._evaluate, quickly=True))
 
     def transposed(self) -> "Known":
         """The same knowledge about (V, U)."""

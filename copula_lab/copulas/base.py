@@ -69,13 +69,17 @@ class QuasiCopula:
             raise TypeError(f"{type(self).__name__} must define _cdf(self, u) for u of shape (m, dim)")
         return np.asarray(self.cdf(u))
 
-    def _evaluate(self, u: Array) -> Array:
+    def _quick_cdf(self, u: Array) -> Array:
+        """`_cdf` for a caller to whom an error of 1e-15 max(u) is rounding."""
+        return self._cdf(u)
+
+    def _evaluate(self, u: Array, *, quickly: bool = False) -> Array:
         """`cdf` without the argument checks, for the library's inner loops."""
         coordinates = np.moveaxis(u, -1, 0)
         result = np.array(coordinates.min(axis=0), dtype=float)
         inside = (result > 0) & ((coordinates < 1).sum(axis=0) > 1)
         if inside.any():
-            values = np.asarray(self._cdf(u[inside]), dtype=float)
+            values = np.asarray((self._quick_cdf if quickly else self._cdf)(u[inside]), dtype=float)
             if values.shape != (inside.sum(),) or np.isnan(values).any():
                 raise ValueError(
                     f"the cdf of {type(self).__name__} must give one number, never NaN, for each row of u; "

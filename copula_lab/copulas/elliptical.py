@@ -56,8 +56,11 @@ class Elliptical(MappedCopula):
             raise ValueError(f"{self!r} has a singular matrix, and so no density; use volume(a, b)")
         return (x @ directions) ** 2 @ (1 / variances), float(np.log(variances).sum() / 2)
 
+    def _quick_cdf(self, u: Array) -> Array:
+        return elliptical_cdf.at_points(self._df, self.corr, u)
+
     def _cdf(self, u: Array) -> Array:
-        values = elliptical_cdf.at_points(self._df, self.corr, u)
+        values = self._quick_cdf(u)
         if self.dim == 2 and abs(self._rho) < 1:
             # Far in the lower tail the value can drown in rounding. There an integral supplies the digits,
             # but may move the value by no more than that rounding.

@@ -46,6 +46,13 @@ def main():
             print(
                 f"| {payoff} | {name} | 100 ms, 1e-4 | {' | '.join(f'{t:.0f} ms' for t in times)} | {peer} |"
             )
+    print("\n| the product of two t(2.5) risks | " + " | ".join(SETS) + " |\n" + "|---" * 4 + "|")
+    for model in MODELS:
+        times = [
+            milliseconds(cl.expectation_bounds, cl.payoffs.product, [stats.t(2.5)] * 2, known, model)
+            for known in SETS.values()
+        ]
+        print(f"| {type(model).__name__} | {' | '.join(f'{t:.0f} ms' for t in times)} |")
 
 
 if __name__ == "__main__":

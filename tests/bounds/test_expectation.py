@@ -72,6 +72,13 @@ def test_a_copula_known_everywhere_gives_the_closed_form(payoff, risk, model, ex
     assert result == pytest.approx((expected, expected), rel=1e-4)
 
 
+@pytest.mark.parametrize("df", [0.05, 4])
+def test_uniform_risks_under_an_uncorrelated_t_copula_have_no_covariance(df):
+    """Turning one risk round leaves the copula as it is, so E(UV) = 1/4."""
+    ends = cl.expectation_bounds(payoffs.product, [stats.uniform()] * 2, [(0, 1, 0, 1)], cl.StudentT(0, df))
+    assert ends == pytest.approx((0.25, 0.25), rel=1e-4)
+
+
 def test_nothing_known_gives_the_extreme_covariances():
     assert cl.expectation_bounds(payoffs.product, [LN, LN], []) == pytest.approx(np.exp([4, 6]), rel=1e-4)
 
